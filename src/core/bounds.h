@@ -1,0 +1,42 @@
+/*
+ * Lower bounds towards a target, one per objective, from a backward search.
+ *
+ * A lambda's dot product with a node's bounds is a lower bound for that lambda, so W backward
+ * trees serve any number of lambdas. The bounds are consistent: across an arc, one falls by no
+ * more than the arc's value (up to rounding). They are finite even where the target cannot be
+ * reached.
+ */
+#ifndef IDAQ_BOUNDS_H
+#define IDAQ_BOUNDS_H
+
+#include "search.h"
+
+/* Rounding makes a sum depend on its order; comparisons with a bound allow this much for it. */
+#define IDAQ_BOUND_SLACK (1.0 + 1e-9)
+
+struct IdaqBounds
+{
+	int width;
+	bool source_reaches_target;
+	IdaqIdMap near;                  /* the nodes that have their own bounds */
+	double *near_bounds;             /* width for each of those */
+	double far[IDAQ_MAX_OBJECTIVES]; /* the bounds of all other nodes */
+};
+
+/*
+ * The backward search stops at the source, so the bounds are exact there and nearer the target,
+ * and its work does not depend on the size of the graph. Of settings, only portable is read.
+ */
+extern IdaqBounds *idaq_bounds_create(IdaqHost *host, IdaqSearcher *searcher,
+									  const IdaqQuery *settings, uint32_t source, uint32_t target);
+extern void idaq_bounds_free(IdaqHost *host, IdaqBounds *bounds);
+
+static inline const double *
+idaq_bounds_at(const IdaqBounds *bounds, uint32_t node)
+{
+	uint32_t place = idaq_id_map_find(&bounds->near, node);
+
+	return place == IDAQ_NONE ? bounds->far : bounds->near_bounds + (size_t) place * bounds->width;
+}
+
+#endif

@@ -1,0 +1,65 @@
+/*
+ * What the core needs from its caller: memory, a chance to stop, a way to fail.
+ *
+ * Any of the callbacks may leave by longjmp, as ereport does, so the core never cleans up after
+ * an error. The host instead calls idaq_stop_threads and then frees all that it handed out.
+ */
+#ifndef IDAQ_HOST_H
+#define IDAQ_HOST_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define IDAQ_ALWAYS_INLINE static inline __attribute__((always_inline))
+
+typedef enum IdaqFailure
+{
+	IDAQ_COST_OVERFLOW,
+	IDAQ_TOO_LARGE,    /* the detail names the limit */
+	IDAQ_DAMAGED_GRAPH /* the detail names the fault */
+} IdaqFailure;
+
+typedef struct IdaqHost IdaqHost;
+
+struct IdaqHost
+{
+	void *(*allocate)(IdaqHost *host, size_t size); /* never returns NULL */
+	void (*release)(IdaqHost *host, void *memory, size_t size);
+	void (*poll)(IdaqHost *host); /* returns only if the work may go on */
+	void (*fail)(IdaqHost *host, IdaqFailure failure, const char *detail); /* never returns */
+
+	uint64_t hash_seed;    /* keeps chosen ids from colliding; changes no result */
+	struct IdaqCrew *crew; /* the running threads, if any; starts as NULL */
+};
+
+/* Uninitialised memory for count items, aligned to a cache line. */
+extern void *idaq_allocate(IdaqHost *host, size_t count, size_t item_size);
+
+/* The same with every byte set to the given one; large fills can be cancelled. */
+extern void *idaq_allocate_filled(IdaqHost *host, size_t count, size_t item_size, int byte);
+
+/* Makes an array (or NULL) hold at least count items, doubling it and keeping its contents. */
+extern void *idaq_reserve(IdaqHost *host, void *array, size_t count, size_t item_size);
+
+/* Accepts NULL. */
+extern void idaq_free(IdaqHost *host, void *array);
+
+extern _Noreturn void idaq_fail(IdaqHost *host, IdaqFailure failure, const char *detail);
+
+/* Stops and joins the host's threads. Harmless when there are none. */
+extern void idaq_stop_threads(IdaqHost *host);
+
+#define IDAQ_NEW(host, type, count) ((type *) idaq_allocate(host, count, sizeof(type)))
+#define IDAQ_NEW_ZEROED(host, type, count)                                                         \
+	((type *) idaq_allocate_filled(host, count, sizeof(type), 0))
+
+/* For loops with a cheap body: polls on every 4,096th step. */
+static inline void
+idaq_poll_step(IdaqHost *host, uint64_t step)
+{
+	if (__builtin_expect((step & 4095) == 4095, 0))
+		host->poll(host);
+}
+
+#endif

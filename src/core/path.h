@@ -1,0 +1,25 @@
+/* One path through a graph, with its sum of each objective. */
+#ifndef IDAQ_PATH_H
+#define IDAQ_PATH_H
+
+#include "trees.h"
+
+/* All zeros is an empty path. */
+typedef struct IdaqPath
+{
+	uint32_t arc_count;
+	uint32_t *arcs; /* in travel order; from idaq_reserve, so a path can be traced over */
+	double totals[IDAQ_MAX_OBJECTIVES];
+} IdaqPath;
+
+/* Overwrites path with the way to a reached node in one lane, and sums it. */
+extern void idaq_path_trace(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees,
+							int lane, uint32_t node, IdaqPath *path);
+
+/* Fills totals from arcs, in travel order. Fails if a total overflows. */
+extern void idaq_path_sum(IdaqHost *host, const IdaqGraph *graph, IdaqPath *path);
+
+/* Whether two totals differ by no more than the order of summing explains. */
+extern bool idaq_totals_equal(const double *a, const double *b, int width);
+
+#endif
