@@ -35,4 +35,4 @@ build/obj/%.o: src/%.c Makefile
 	$(CC) $(CFLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
 
 -include $(OBJS:.o=.d)
-include scripts/tasks.mk
+include $(wildcard */tasks.mk)
