@@ -20,6 +20,10 @@ REGRESS = $(if $(HAVE_POSTGIS),$(TESTS),$(filter-out postgis_%,$(TESTS)))
 REGRESS_OPTS = --load-extension=idaq --encoding=UTF8 --no-locale
 
 PG_CONFIG ?= pg_config
+
+.DEFAULT_GOAL = all
+include $(wildcard */tasks.mk)
+
 PGXS := $(wildcard $(shell $(PG_CONFIG) --pgxs 2>/dev/null))
 ifneq ($(PGXS),)
 include $(PGXS)
@@ -35,4 +39,3 @@ build/obj/%.o: src/%.c Makefile
 	$(CC) $(CFLAGS) $(CPPFLAGS) -MMD -MP -c -o $@ $<
 
 -include $(OBJS:.o=.d)
-include $(wildcard */tasks.mk)

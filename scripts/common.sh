@@ -40,6 +40,19 @@ server_bindir() {
 	[[ -x $bindir/postgres ]] && printf '%s\n' "$bindir"
 }
 
+# Prints the major version of that server.
+server_major() {
+	local bindir
+	bindir=$(server_bindir) && "$bindir/postgres" --version | grep -oE '[0-9]+' | sed -n 1p
+}
+
+# Copies the project's files, without its history and build products, to a new directory.
+copy_project() {
+	mkdir "$1"
+	tar --create --directory="$project" --exclude=./.git --exclude=./build --exclude=./idaq.so . |
+		tar --extract --no-same-owner --directory="$1"
+}
+
 # PostgreSQL refuses to run as root, so root hands the command to the user nobody.
 unprivileged() {
 	if ((EUID == 0)); then

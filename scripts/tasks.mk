@@ -1,7 +1,63 @@
 # The targets that PGXS does not provide. They work before PostgreSQL is installed.
 
-.PHONY: tapcheck
+.PHONY: test test-packages test-core test-sql test-tap test-examples test-sanitized test-no-avx2
+.PHONY: tapcheck lint dist deb distcheck
+
+VERSION_OF_IDAQ = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" idaq.control)
+ARCHIVE = build/idaq-$(VERSION_OF_IDAQ).zip
+
+test: test-core test-sql test-tap test-examples
+
+test-packages:
+	@scripts/install-packages --build perl libipc-run-perl procps python3 osmium-tool \
+		postgis osm2pgrouting postgresql-PGVERSION-postgis-3 \
+		postgresql-PGVERSION-postgis-3-scripts postgresql-PGVERSION-pgrouting \
+		postgresql-PGVERSION-plproxy
+
+test-core: test-packages
+	$(MAKE) -C test/core check
+
+test-sql: test-packages
+	scripts/with-cluster scripts/run-regress
+
+test-tap: test-packages
+	scripts/with-cluster --no-server make tapcheck
+
+test-examples: test-packages
+	scripts/with-cluster python3 -B -m unittest discover --start-directory test/examples
+
+# The SQL suite with the extension under AddressSanitizer and UBSan. The server itself is not
+# instrumented, and it leaves its memory to the operating system when it exits.
+SANITIZER_OPTIONS = ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0:abort_on_error=1 \
+	UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1
+test-sanitized: test-packages
+	IDAQ_CFLAGS='-O1 -fno-wrapv -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all' \
+	IDAQ_SERVER_WRAPPER="env $(SANITIZER_OPTIONS) LD_PRELOAD=$$(gcc -print-file-name=libasan.so)" \
+		scripts/with-cluster scripts/run-regress
+
+# The ordinary binary, in a server on an emulated x86-64 CPU from before AVX.
+test-no-avx2:
+ifeq ($(shell uname -m),x86_64)
+	@scripts/install-packages --build qemu-user
+	IDAQ_SERVER_WRAPPER='qemu-x86_64 -cpu Nehalem' \
+		scripts/with-cluster psql --no-psqlrc --file=test/no_avx2.sql
+else
+	@echo 'skipped: only x86-64 has an AVX2 kernel'
+endif
 
 # Runs against the installation that PG_CONFIG names, as installcheck does.
 tapcheck:
 	@PG_CONFIG='$(PG_CONFIG)' scripts/run-tap $(PROVE_FLAGS) $(or $(PROVE_TESTS),test/t/*.pl)
+
+lint:
+	@scripts/lint $(LINTERS)
+
+dist:
+	@mkdir -p build
+	git archive --prefix=$(basename $(notdir $(ARCHIVE)))/ --output=$(ARCHIVE) HEAD
+
+deb:
+	@scripts/build-deb build/deb
+
+distcheck: dist
+	@scripts/check-dist $(ARCHIVE)
