@@ -16,7 +16,7 @@ override with_llvm = no
 
 TESTS = $(sort $(basename $(notdir $(filter-out $(DATA),$(wildcard sql/*.sql)))))
 HAVE_POSTGIS = $(wildcard $(shell $(PG_CONFIG) --sharedir)/extension/postgis.control)
-REGRESS = $(if $(HAVE_POSTGIS),$(TESTS),$(filter-out postgis_%,$(TESTS)))
+REGRESS ?= $(if $(HAVE_POSTGIS),$(TESTS),$(filter-out postgis_%,$(TESTS)))
 REGRESS_OPTS = --load-extension=idaq --encoding=UTF8 --no-locale
 
 PG_CONFIG ?= pg_config

@@ -24,7 +24,8 @@ test-tap: test-packages
 	scripts/with-cluster --no-server make tapcheck
 
 test-examples: test-packages
-	scripts/with-cluster python3 -B -m unittest discover --start-directory test/examples
+	PYTHONPATH=examples scripts/with-cluster \
+		python3 -B -m unittest discover --start-directory test/examples
 
 # The SQL suite with the extension under AddressSanitizer and UBSan. The server itself is not
 # instrumented, and it leaves its memory to the operating system when it exits.

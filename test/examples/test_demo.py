@@ -1,0 +1,103 @@
+"""make demo, as a user runs it."""
+
+import json
+import unittest
+from xml.etree import ElementTree
+
+from support import DATA, PROJECT, TestInDirectory, osm_xml, run
+
+AWKWARD = "-it's \"$HOME\" $(error expanded) `false`; #1, é"
+# From 1 to 4: a fast toll road, a slow free one, and one in between.
+EDGES = """Roads of the valley;;;
+Source;Target;Minutes;Toll (€)
+1;4;10;6,5
+
+1;2;20;0
+2;4;20,5;0
+1;3;8;1
+3;4;8;1
+"""
+# A 400 m one-way street eastwards, and a 600 m cycle path round it. There are no buildings.
+EXTRACT = osm_xml({1: (0, 0), 2: (400, 0), 3: (0, 100), 4: (400, 100)},
+                  [([1, 2], "highway=residential oneway=yes"), ([1, 3, 4, 2], "highway=cycleway")])
+WEST, EAST = "9,0", "9.0036,0"
+
+
+class TestDemo(TestInDirectory):
+    def make(self, **options):
+        return run("make", "demo", *(f"{name}={value}" for name, value in options.items()))
+
+    def output(self, **options):
+        done = self.make(**options)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        return done.stdout
+
+    def mapped(self, **options):
+        """Returns the routes' GeoJSON features and the text on their map."""
+        out = self.directory / (AWKWARD + " out")
+        self.output(OUT=out, **options)
+        features = json.loads((out / "routes.geojson").read_text())["features"]
+        picture = ElementTree.parse(out / "routes.svg").getroot()
+        colours = {path.get("stroke") for path in picture.findall(".//*[@class='route']")}
+        self.assertEqual(len(colours), len(features))
+        served = [number for route in features for number in route["properties"]["lambda_ids"]]
+        self.assertEqual(sorted(served), list(range(1, 26)))
+        return features, [text for text in picture.itertext() if text.strip()]
+
+    def test_in_the_town_each_objective_has_its_own_best_route(self):
+        features, text = self.mapped()
+        winners = {min(features, key=lambda route: route["properties"][name])["properties"]
+                   ["route_id"] for name in ("distance", "bike_cost", "highway_cost",
+                                             "building_cost")}
+        self.assertEqual(len(winners), 4)
+        documented = ElementTree.parse(PROJECT / "docs/town.svg").getroot().itertext()
+        self.assertEqual(text, [words for words in documented if words.strip()])
+
+    def test_an_extract_without_buildings(self):
+        extract = self.write(AWKWARD + ".osm", EXTRACT)
+        features, text = self.mapped(OSM=extract, FROM=WEST, TO=EAST)
+        self.assertEqual([[round(route["properties"][name]) for name in ("distance", "bike_cost")]
+                          for route in features], [[400, 400], [600, 300]])
+        self.assertEqual(features[0]["geometry"]["coordinates"], [[9, 0], [9.0035947, 0]])
+        self.assertIn("Map data © OpenStreetMap contributors, ODbL", text)
+        features, _ = self.mapped(OSM=extract, FROM=EAST, TO=WEST)
+        self.assertEqual([round(route["properties"]["distance"]) for route in features], [600])
+
+    @unittest.skipUnless((DATA / "manhattan.osm.pbf").exists(), "IDAQ_DATA has no Manhattan")
+    def test_manhattan(self):
+        features, _ = self.mapped(OSM=DATA / "manhattan.osm.pbf",
+                                  FROM="-74.008,40.739", TO="-73.972,40.755")
+        self.assertGreater(len(features), 2)
+        for route in features:
+            line = route["geometry"]["coordinates"]
+            self.assertLess(abs(complex(*line[0]) - complex(-74.008, 40.739)), 0.001)
+            self.assertLess(abs(complex(*line[-1]) - complex(-73.972, 40.755)), 0.001)
+
+    def test_a_spreadsheet(self):
+        edges = self.write(AWKWARD + ".csv", EDGES.encode("utf-16"))
+        output = self.output(EDGES=edges, SOURCE=1)
+        self.assertIn("3 routes from 5 weightings, from 1 to 4", output)
+        self.assertEqual([line.split()[:3] for line in output.splitlines()[-3:]],
+                         [["1", "10*", "6.5"], ["2", "16", "2"], ["3", "40.5", "0*"]])
+        output = self.output(EDGES=edges, SOURCE=4, TARGET=3, DIRECTED="no", OBJECTIVES="minutes")
+        self.assertEqual(output.splitlines()[-1].split(), ["1", "8*", "1"])
+
+    def test_mistakes_are_explained(self):
+        edges, extract = self.write("edges.csv", EDGES), self.write("map.osm", EXTRACT)
+        empty = self.write("empty.osm", osm_xml({}, []))
+        for options, message in [
+            (dict(SOURCE=1), "SOURCE needs EDGES"),
+            (dict(EDGES=AWKWARD, SOURCE=1), f"EDGES={AWKWARD}: there is no such file"),
+            (dict(EDGES=edges, SOURCE="1; SELECT"), "give SOURCE as the id of a node"),
+            (dict(EDGES=edges, SOURCE=9), "SOURCE=9 is in no edge"),
+            (dict(EDGES=edges, SOURCE=4), "no route leads from 4"),
+            (dict(OSM=extract, FROM=WEST), "give TO as longitude,latitude"),
+            (dict(OSM=extract, FROM="0,9", TO=EAST), "Longitude comes first"),
+            (dict(OSM=extract, FROM=WEST, TO=WEST), "the same junction"),
+            (dict(OSM=edges, FROM=WEST, TO=EAST), "osmium cannot read"),
+            (dict(OSM=empty, FROM=WEST, TO=EAST), "no street that a bicycle may use"),
+        ]:
+            with self.subTest(message):
+                done = self.make(**options)
+                self.assertNotEqual(done.returncode, 0)
+                self.assertIn(message, done.stderr)
