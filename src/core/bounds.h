@@ -9,10 +9,16 @@
 #ifndef IDAQ_BOUNDS_H
 #define IDAQ_BOUNDS_H
 
+#include <float.h>
+
 #include "search.h"
 
-/* Rounding makes a sum depend on its order; comparisons with a bound allow this much for it. */
-#define IDAQ_BOUND_SLACK (1.0 + 1e-9)
+/* Rounding makes a sum depend on its order, so whatever a bound is held against gets some room. */
+static inline double
+idaq_with_slack(double cost)
+{
+	return cost * (1 + 1e-9) + DBL_MIN;
+}
 
 struct IdaqBounds
 {

@@ -27,12 +27,19 @@ typedef struct IdaqGraph
 	double value_sum[IDAQ_MAX_OBJECTIVES];
 } IdaqGraph;
 
-/* Takes the arrays for a graph of this size, uninitialised; nodes starts empty. */
+/* Takes the arrays for a graph of this size; first_out starts as zeros, nodes as empty. */
 extern IdaqGraph *idaq_graph_allocate(IdaqHost *host, int width, uint32_t node_count,
 									  uint32_t arc_count, bool with_edge_ids);
 
 /* Derives tail and value_sum, once first_out and values are filled. */
 extern void idaq_graph_complete(IdaqHost *host, IdaqGraph *graph);
+
+/*
+ * The middle of a counting sort of arcs by tail. Given each node's number of arcs in
+ * first_out[v + 1], leaves there the place of its first arc; placing an arc then takes
+ * first_out[v + 1]++, which ends with first_out as it should be.
+ */
+extern void idaq_graph_place_nodes(IdaqHost *host, uint32_t *first_out, uint32_t node_count);
 
 /* The same nodes with every arc turned round; it has neither node ids nor edge ids. */
 extern IdaqGraph *idaq_graph_reverse(IdaqHost *host, const IdaqGraph *graph);
@@ -43,6 +50,13 @@ static inline const double *
 idaq_arc_values(const IdaqGraph *graph, uint32_t arc)
 {
 	return graph->values + (size_t) arc * graph->width;
+}
+
+/* Inlined for a constant width, this is a few moves and not a call. */
+IDAQ_ALWAYS_INLINE void
+idaq_copy_values(double *restrict to, const double *restrict from, int width)
+{
+	__builtin_memcpy(to, from, width * sizeof(double));
 }
 
 /* Every engine and kernel sums in this order, unfused, so that costs agree on any CPU. */

@@ -67,6 +67,9 @@ extern IdaqSearcher *idaq_searcher_create(IdaqHost *host, const IdaqGraph *graph
 extern void idaq_searcher_free(IdaqSearcher *searcher);
 extern const IdaqGraph *idaq_searcher_graph(const IdaqSearcher *searcher);
 
+/* Frees the working memory that no running search uses. A host may call this when it runs short. */
+extern void idaq_searcher_shed(IdaqSearcher *searcher);
+
 /* A searcher of the reversed graph, made on first use and freed with this one. */
 extern IdaqSearcher *idaq_searcher_backward(IdaqSearcher *searcher);
 

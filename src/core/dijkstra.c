@@ -1,0 +1,105 @@
+/* Dijkstra's algorithm on adjacency arrays, with the dot product unrolled for small W. */
+#include "dijkstra.h"
+
+void
+idaq_dijkstra_init(IdaqHost *host, IdaqDijkstra *search, const IdaqGraph *graph)
+{
+	*search = (IdaqDijkstra){.graph = graph};
+	idaq_heap_init(host, &search->heap, graph->node_count);
+	search->cost = IDAQ_NEW(host, double, graph->node_count);
+	search->predecessor_arc = IDAQ_NEW(host, uint32_t, graph->node_count);
+	search->order = IDAQ_NEW(host, uint32_t, graph->node_count);
+
+	for (uint32_t node = 0; node < graph->node_count; node++)
+	{
+		search->cost[node] = INFINITY;
+		idaq_poll_step(host, node);
+	}
+}
+
+void
+idaq_dijkstra_free(IdaqHost *host, IdaqDijkstra *search)
+{
+	idaq_heap_free(host, &search->heap);
+	idaq_free(host, search->cost);
+	idaq_free(host, search->predecessor_arc);
+	idaq_free(host, search->order);
+}
+
+void
+idaq_dijkstra_clear(IdaqMeter *meter, IdaqDijkstra *search)
+{
+	/* Writing in sequence is the cheaper way once a good part was touched. */
+	bool all = search->touched_count > search->graph->node_count / 4;
+	uint32_t count = all ? search->graph->node_count : search->touched_count;
+
+	for (uint32_t i = 0; i < count; i++)
+	{
+		search->cost[all ? i : search->order[i]] = INFINITY;
+		idaq_poll_step(meter->host, i);
+	}
+	search->developed_count = search->touched_count = 0;
+}
+
+IDAQ_ALWAYS_INLINE void
+develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda, IdaqGoal goal,
+			  int width)
+{
+	/* Local copies, which the compiler can keep in registers across the stores below. */
+	const uint32_t *first_out = search->graph->first_out;
+	const uint32_t *heads = search->graph->head;
+	const double *values = search->graph->values;
+	const IdaqTrees tree = idaq_dijkstra_tree(search);
+	double *cost = search->cost;
+	uint32_t *predecessor_arc = search->predecessor_arc;
+	IdaqHeap heap = search->heap;
+	uint32_t count = 0;
+	double lambda[IDAQ_MAX_OBJECTIVES];
+
+	idaq_copy_values(lambda, given_lambda, width);
+	while (!idaq_goal_reached(&goal, &heap, &tree, 0))
+	{
+		double tail_cost = idaq_heap_least(&heap);
+		uint32_t first = first_out[heap.node[0]];
+		uint32_t end = first_out[heap.node[0] + 1];
+
+		/* The arcs arrive from memory while the heap is put in order. */
+		__builtin_prefetch(heads + first);
+		__builtin_prefetch(values + (size_t) first * width);
+		search->order[count++] = idaq_heap_pop(&heap);
+
+		for (uint32_t arc = first; arc < end; arc++)
+		{
+			uint32_t head = heads[arc];
+			double candidate = tail_cost + idaq_dot(lambda, values + (size_t) arc * width, width);
+
+			if (candidate < cost[head])
+			{
+				cost[head] = candidate;
+				predecessor_arc[head] = arc;
+				__builtin_prefetch(first_out + head);
+				idaq_heap_offer(&heap, head, candidate);
+			}
+		}
+		idaq_meter_developed(meter, 1, end - first);
+	}
+	search->heap = heap;
+	search->developed_count = count;
+}
+
+void
+idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const double *lambda, uint32_t source,
+				  IdaqGoal goal)
+{
+	idaq_dijkstra_clear(meter, search);
+	search->cost[source] = 0;
+	search->predecessor_arc[source] = IDAQ_NONE;
+	idaq_heap_offer(&search->heap, source, 0);
+
+	IDAQ_WITH_WIDTH(search->graph->width, develop_until(meter, search, lambda, goal, WIDTH));
+
+	search->touched_count = search->developed_count;
+	for (size_t at = 0; at < search->heap.size; at++)
+		search->order[search->touched_count++] = search->heap.node[at];
+	idaq_heap_clear(meter->host, &search->heap);
+}

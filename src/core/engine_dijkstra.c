@@ -1,0 +1,40 @@
+/* The paper's Standard Algorithm: one independent search per lambda. */
+#include "dijkstra.h"
+#include "engine.h"
+
+static void *
+create_workspace(IdaqHost *host, const IdaqGraph *graph)
+{
+	IdaqDijkstra *search = IDAQ_NEW(host, IdaqDijkstra, 1);
+
+	idaq_dijkstra_init(host, search, graph);
+	return search;
+}
+
+static void
+free_workspace(IdaqHost *host, void *workspace)
+{
+	idaq_dijkstra_free(host, workspace);
+	idaq_free(host, workspace);
+}
+
+static IdaqTrees
+search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
+{
+	const IdaqPlan *plan = task->plan;
+
+	idaq_dijkstra_run(meter, workspace, idaq_plan_lambda(plan, task->block), task->source,
+					  idaq_goal_of(&plan->query));
+
+	IdaqTrees tree = idaq_dijkstra_tree(workspace);
+
+	tree.lambda_index = &plan->lambda_index[task->block];
+	return tree;
+}
+
+const IdaqEngine idaq_engine_dijkstra = {.name = "dijkstra",
+										 .block_size = 1,
+										 .parallel = true,
+										 .create_workspace = create_workspace,
+										 .free_workspace = free_workspace,
+										 .search = search};

@@ -1,0 +1,315 @@
+/*
+ * IDAQ for a block of lambdas at once.
+ *
+ * A sample search gives an order that is nearly right for every lambda. The first pass develops
+ * the nodes in that order, a window at a time, and after each window goes back over the nodes that
+ * improved since their turn. That has no good worst case, so it has a budget; past it, the
+ * adapted queue finishes lane by lane, developing a node at most once for each.
+ */
+#include "block.h"
+#include "engine.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int WINDOW_WORDS = 1;
+static double BUDGET_PER_LANE = 2;
+#define BUDGET_SLACK 1024
+
+typedef struct Workspace
+{
+	IdaqBlock block;
+	IdaqDijkstra sample;
+	const IdaqKernel *kernel;
+	double sample_totals[IDAQ_MAX_OBJECTIVES]; /* of its path to the target, given bounds */
+} Workspace;
+
+static const IdaqKernel *
+choose_kernel(const IdaqQuery *query)
+{
+	const IdaqKernel *kernel = query->portable ? NULL : idaq_kernel_avx2();
+
+	return kernel != NULL ? kernel : idaq_kernel_portable();
+}
+
+static const char *
+kernel_name(const IdaqQuery *query)
+{
+	return choose_kernel(query)->name;
+}
+
+static uint32_t
+words_for(uint32_t slots)
+{
+	return (slots + IDAQ_WORD_BITS - 1) / IDAQ_WORD_BITS;
+}
+
+static void *
+create_workspace(IdaqHost *host, const IdaqGraph *graph)
+{
+	Workspace *workspace = IDAQ_NEW_ZEROED(host, Workspace, 1);
+	IdaqBlock *block = &workspace->block;
+
+	idaq_dijkstra_init(host, &workspace->sample, graph);
+	idaq_ordered_init(host, &block->ordered, graph);
+	block->cost = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(double));
+	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
+	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count) + WINDOW_WORDS);
+	block->undeveloped = IDAQ_NEW(host, uint8_t, graph->node_count);
+	return workspace;
+}
+
+static void
+free_workspace(IdaqHost *host, void *memory)
+{
+	Workspace *workspace = memory;
+
+	idaq_dijkstra_free(host, &workspace->sample);
+	idaq_ordered_free(host, &workspace->block.ordered);
+	idaq_free(host, workspace->block.cost);
+	idaq_free(host, workspace->block.predecessor_arc);
+	idaq_free(host, workspace->block.pending);
+	idaq_free(host, workspace->block.undeveloped);
+	idaq_free(host, workspace);
+}
+
+/* Sums the sample's path to the target; returns false if it has none. */
+static bool
+sum_sample_path(IdaqMeter *meter, Workspace *workspace, uint32_t target)
+{
+	const IdaqDijkstra *sample = &workspace->sample;
+	const IdaqGraph *graph = sample->graph;
+
+	memset(workspace->sample_totals, 0, sizeof(workspace->sample_totals));
+	if (isinf(sample->cost[target]))
+		return false;
+	for (uint32_t arc = sample->predecessor_arc[target]; arc != IDAQ_NONE;
+		 arc = sample->predecessor_arc[graph->tail[arc]])
+	{
+		for (int j = 0; j < graph->width; j++)
+			workspace->sample_totals[j] += idaq_arc_values(graph, arc)[j];
+		idaq_meter_steps(meter, 1);
+	}
+	return true;
+}
+
+static void
+take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
+{
+	const IdaqQuery *query = &task->plan->query;
+	IdaqGoal goal = idaq_goal_of(query);
+
+	goal.max_cost = task->plan->central_max_cost;
+	idaq_dijkstra_run(meter, &workspace->sample, task->plan->central_lambda, task->source, goal);
+	idaq_ordered_build(meter->host, &workspace->block.ordered, &workspace->sample);
+	workspace->kernel = choose_kernel(query);
+	workspace->block.bounds = NULL;
+	if (query->bounds != NULL && sum_sample_path(meter, workspace, query->targets[0]))
+		workspace->block.bounds = query->bounds;
+}
+
+static IdaqTrees
+trees_of(const IdaqBlock *block)
+{
+	return (IdaqTrees){.lane_count = block->lane_count,
+					   .node_count = block->ordered.slot_count,
+					   .node = block->ordered.node,
+					   .slot = block->ordered.slot,
+					   .stride = IDAQ_LANES,
+					   .cost = block->cost,
+					   .predecessor_arc = block->predecessor_arc};
+}
+
+static void
+start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32_t first_lambda)
+{
+	IdaqBlock *block = &workspace->block;
+	uint32_t left = plan->query.lambda_count - first_lambda;
+	int width = plan->graph->width;
+
+	block->lane_count = left < IDAQ_LANES ? (int) left : IDAQ_LANES;
+	idaq_ordered_rewind(meter->host, &block->ordered);
+	block->cleared_count = 0;
+	idaq_block_clear_until(meter->host, block, block->ordered.slot_count);
+
+	for (int lane = 0; lane < IDAQ_LANES; lane++)
+	{
+		int used = lane < block->lane_count ? lane : block->lane_count - 1;
+		const double *lambda = idaq_plan_lambda(plan, plan->lambda_index[first_lambda + used]);
+		double limit = plan->query.max_cost;
+
+		for (int j = 0; j < width; j++)
+			block->lambda[j][lane] = lambda[j];
+		if (block->bounds != NULL)
+			limit = idaq_with_slack(fmin(limit, idaq_dot(lambda, workspace->sample_totals, width)));
+		block->limit[lane] = nextafter(limit, INFINITY);
+		block->cost[lane] = 0;
+		block->predecessor_arc[lane] = IDAQ_NONE;
+	}
+	block->lowest_word = 0;
+	idaq_block_mark(block, 0);
+}
+
+/* No path that costs as much as a lane's dearest target can still be of use in that lane. */
+static void
+tighten_limits(IdaqMeter *meter, IdaqBlock *block, const IdaqQuery *query)
+{
+	const IdaqTrees trees = trees_of(block);
+	double dearest[IDAQ_LANES] = {0};
+
+	for (uint32_t i = 0; i < query->target_count; i++)
+	{
+		for (int lane = 0; lane < IDAQ_LANES; lane++)
+		{
+			double cost = idaq_trees_cost(&trees, lane, query->targets[i]);
+
+			dearest[lane] = cost > dearest[lane] ? cost : dearest[lane];
+		}
+		idaq_meter_steps(meter, IDAQ_LANES);
+	}
+	for (int lane = 0; lane < IDAQ_LANES; lane++)
+	{
+		if (block->bounds != NULL)
+			dearest[lane] = idaq_with_slack(dearest[lane]);
+		if (dearest[lane] < block->limit[lane])
+			block->limit[lane] = dearest[lane];
+	}
+}
+
+/* Develops the sample's slots within a window, whose pending bits that settles. */
+static void
+sweep_window(IdaqMeter *meter, Workspace *workspace, uint32_t first, uint32_t end)
+{
+	IdaqBlock *block = &workspace->block;
+	const IdaqOrderedGraph *ordered = &block->ordered;
+
+	memset(block->pending + first / IDAQ_WORD_BITS, 0, (end - first) / 8);
+	if (end < ordered->developed_count)
+	{
+		workspace->kernel->sweep(meter, block, first, end);
+		return;
+	}
+	workspace->kernel->sweep(meter, block, first, ordered->developed_count);
+	for (uint32_t slot = ordered->developed_count; slot < ordered->slot_count; slot++)
+		idaq_block_mark(block, slot);
+}
+
+/* The work of developing once every slot before end. */
+static uint64_t
+work_before(const IdaqOrderedGraph *ordered, uint32_t end)
+{
+	return (uint64_t) end +
+		   (end < ordered->developed_count ? ordered->out[end].first : ordered->arc_count);
+}
+
+/* Returns IDAQ_NONE if it finished, else the slot from which on none has had its turn. */
+static uint32_t
+first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
+{
+	IdaqBlock *block = &workspace->block;
+	const IdaqOrderedGraph *ordered = &block->ordered;
+	uint32_t window = WINDOW_WORDS * IDAQ_WORD_BITS;
+	uint64_t work = 0;
+	uint64_t next_tightening = 0;
+
+	/* Where limits rule out much of the sample, its nodes are better tested one by one. */
+	bool sweeps = block->bounds == NULL && isinf(query->max_cost);
+
+	for (uint32_t first = 0; first < ordered->slot_count; first += window)
+	{
+		uint32_t end = first + window;
+
+		if (sweeps && first < ordered->developed_count)
+			sweep_window(meter, workspace, first, end);
+		while (block->lowest_word < end / IDAQ_WORD_BITS)
+		{
+			if (work >
+				BUDGET_PER_LANE * block->lane_count * work_before(ordered, end) + BUDGET_SLACK)
+				return end;
+			if (query->targets != NULL && end >= ordered->developed_count &&
+				work >= next_tightening)
+			{
+				tighten_limits(meter, block, query);
+				next_tightening = work + (uint64_t) IDAQ_LANES * query->target_count;
+			}
+			work += workspace->kernel->correct(meter, block, end / IDAQ_WORD_BITS);
+		}
+	}
+	return IDAQ_NONE;
+}
+
+/* The first pass kept no lanes, so a node it left pending counts as undeveloped in all. */
+static void
+hand_over(IdaqMeter *meter, IdaqBlock *block, uint32_t first_unvisited)
+{
+	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
+	{
+		bool pending = block->pending[slot / IDAQ_WORD_BITS] >> (slot % IDAQ_WORD_BITS) & 1;
+
+		block->undeveloped[slot] = pending || slot >= first_unvisited ? IDAQ_ALL_LANES : 0;
+		idaq_poll_step(meter->host, slot);
+	}
+	memset(block->pending, 0, words_for(block->ordered.slot_count) * sizeof(uint64_t));
+}
+
+/* One iteration of IDAQ: adapts the heap to a lane, and empties it. */
+static void
+finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query, int lane)
+{
+	IdaqBlock *block = &workspace->block;
+	IdaqHeap *heap = &workspace->sample.heap;
+	const IdaqTrees trees = trees_of(block);
+	IdaqGoal goal = idaq_goal_of(query);
+
+	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
+	{
+		if (block->undeveloped[slot] >> lane & 1)
+		{
+			double cost = block->cost[(size_t) slot * IDAQ_LANES + lane];
+
+			if (cost < block->limit[lane])
+				idaq_heap_offer(heap, slot, cost);
+		}
+		idaq_poll_step(meter->host, slot);
+	}
+	while (!idaq_goal_reached(&goal, heap, &trees, lane))
+	{
+		workspace->kernel->develop(meter, block, idaq_heap_pop(heap), heap, lane);
+		meter->counters.adapted++;
+	}
+	idaq_heap_clear(meter->host, heap);
+}
+
+static IdaqTrees
+search(IdaqMeter *meter, void *memory, const IdaqTask *task)
+{
+	Workspace *workspace = memory;
+	const IdaqPlan *plan = task->plan;
+	uint32_t first_lambda = task->block * IDAQ_LANES;
+
+	if (!task->continues)
+		take_sample(meter, workspace, task);
+	start_block(meter, workspace, plan, first_lambda);
+
+	uint32_t first_unvisited = first_pass(meter, workspace, &plan->query);
+
+	if (first_unvisited != IDAQ_NONE)
+	{
+		hand_over(meter, &workspace->block, first_unvisited);
+		for (int lane = 0; lane < workspace->block.lane_count; lane++)
+			finish_lane(meter, workspace, &plan->query, lane);
+	}
+
+	IdaqTrees trees = trees_of(&workspace->block);
+
+	trees.lambda_index = &plan->lambda_index[first_lambda];
+	return trees;
+}
+
+const IdaqEngine idaq_engine_vector = {.name = "idaq_vector",
+									   .block_size = IDAQ_LANES,
+									   .parallel = true,
+									   .create_workspace = create_workspace,
+									   .free_workspace = free_workspace,
+									   .search = search,
+									   .kernel_name = kernel_name};

@@ -1,0 +1,220 @@
+/*
+ * The loops of a kernel, written once for any vector length.
+ *
+ * The including file defines Vector, a vector of doubles, Lanes, which holds PARTS of them, and
+ * two operations that each return a mask of lanes:
+ *
+ *	lanes_below(a, b)	where a is less than b
+ *	improve(cost, predecessor_arc, candidate, arc)	the same, storing candidate and arc there
+ *
+ * KERNEL_FUNCTION and KERNEL_INLINE carry the target attribute, if any.
+ */
+
+#define FOR_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < PARTS; p++)
+
+/* Arcs that one round of the sweep takes; bounds its list of improved earlier slots. */
+#define SWEEP_ROUND 512
+
+KERNEL_INLINE Lanes
+load_lanes(const double *from)
+{
+	Lanes lanes;
+
+	FOR_EACH_PART(p)
+	lanes.part[p] = ((const Vector *) from)[p];
+	return lanes;
+}
+
+/* A local copy, which the compiler can keep in registers. */
+KERNEL_INLINE void
+load_lambdas(const IdaqBlock *block, Lanes *lambda, int width)
+{
+	lambda[0] = load_lanes(block->lambda[0]);
+#pragma GCC unroll 6
+	for (int j = 1; j < width; j++)
+		lambda[j] = load_lanes(block->lambda[j]);
+}
+
+/* start plus each lane's dot product with the values, summed in the order of idaq_dot. */
+KERNEL_INLINE Lanes
+add_dot(Lanes start, const Lanes *lambda, const double *values, int width)
+{
+	Lanes sum;
+
+	FOR_EACH_PART(p)
+	sum.part[p] = lambda[0].part[p] * values[0];
+#pragma GCC unroll 6
+	for (int j = 1; j < width; j++)
+	{
+		FOR_EACH_PART(p)
+		sum.part[p] += lambda[j].part[p] * values[j];
+	}
+	FOR_EACH_PART(p)
+	sum.part[p] += start.part[p];
+	return sum;
+}
+
+/* The arrays that relaxing an arc touches, as a local that no store can alias. */
+typedef struct Arrays
+{
+	const IdaqOrderedArc *arc;
+	const double *values;
+	double *cost;
+	uint32_t *predecessor_arc;
+} Arrays;
+
+KERNEL_INLINE Arrays
+arrays_of(const IdaqBlock *block)
+{
+	return (Arrays){block->ordered.arc, block->ordered.values, block->cost, block->predecessor_arc};
+}
+
+KERNEL_INLINE Lanes
+cost_at(Arrays arrays, size_t slot)
+{
+	return load_lanes(arrays.cost + slot * IDAQ_LANES);
+}
+
+/* Returns the lanes in which the arc's head improved. */
+KERNEL_INLINE unsigned
+relax(Arrays arrays, const Lanes *lambda, Lanes tail_cost, size_t arc, int width)
+{
+	size_t head = (size_t) arrays.arc[arc].head * IDAQ_LANES;
+
+	return improve(arrays.cost + head, arrays.predecessor_arc + head,
+				   add_dot(tail_cost, lambda, arrays.values + arc * width, width),
+				   arrays.arc[arc].original);
+}
+
+/* One flat loop over arcs: with no branch on a node's degree or on an outcome, none mispredicts. */
+KERNEL_INLINE void
+sweep_arcs(IdaqBlock *block, size_t first, size_t end, int width)
+{
+	const Arrays arrays = arrays_of(block);
+	Lanes lambda[IDAQ_MAX_OBJECTIVES];
+	uint32_t improved[SWEEP_ROUND];
+	size_t count = 0;
+
+	load_lambdas(block, lambda, width);
+	for (size_t arc = first; arc < end; arc++)
+	{
+		uint32_t tail = arrays.arc[arc].tail;
+		uint32_t head = arrays.arc[arc].head;
+		unsigned lanes = relax(arrays, lambda, cost_at(arrays, tail), arc, width);
+
+		improved[count] = head;
+		count += (lanes != 0) & (head < tail);
+	}
+	for (size_t i = 0; i < count; i++)
+		idaq_block_mark(block, improved[i]);
+}
+
+KERNEL_FUNCTION void
+sweep(IdaqMeter *meter, IdaqBlock *block, uint32_t first, uint32_t end)
+{
+	size_t end_arc = block->ordered.out[end - 1].end;
+
+	for (size_t arc = block->ordered.out[first].first; arc < end_arc; arc += SWEEP_ROUND)
+	{
+		size_t count = end_arc - arc < SWEEP_ROUND ? end_arc - arc : SWEEP_ROUND;
+
+		IDAQ_WITH_WIDTH(block->ordered.graph->width, sweep_arcs(block, arc, arc + count, WIDTH));
+		idaq_meter_developed(meter, 0, count);
+	}
+	idaq_meter_developed(meter, end - first, 0);
+}
+
+KERNEL_INLINE bool
+worth_developing(const IdaqBlock *block, const Lanes *lambda, Lanes cost, uint32_t slot, int width)
+{
+	if (block->bounds != NULL)
+		cost =
+			add_dot(cost, lambda, idaq_bounds_at(block->bounds, block->ordered.node[slot]), width);
+	return lanes_below(cost, load_lanes(block->limit)) != 0;
+}
+
+KERNEL_INLINE uint64_t
+correct_words(IdaqMeter *meter, IdaqBlock *block, uint32_t end_word, int width)
+{
+	const Arrays arrays = arrays_of(block);
+	Lanes lambda[IDAQ_MAX_OBJECTIVES];
+	uint64_t *pending = block->pending;
+	uint32_t first_word = block->lowest_word;
+	uint32_t lowest = end_word * IDAQ_WORD_BITS;
+	uint64_t work = end_word - first_word;
+
+	load_lambdas(block, lambda, width);
+	for (uint32_t word = first_word; word < end_word; word++)
+	{
+		uint64_t bits = pending[word];
+		uint64_t developed = 0;
+		uint64_t scanned = 0;
+
+		if (bits == 0)
+			continue;
+		for (; bits != 0; bits &= bits - 1)
+		{
+			uint32_t slot = word * IDAQ_WORD_BITS + __builtin_ctzll(bits);
+			Lanes cost = cost_at(arrays, slot);
+
+			pending[word] &= ~(bits & -bits);
+			if (!worth_developing(block, lambda, cost, slot, width))
+				continue;
+
+			IdaqArcRange out = idaq_block_arcs(meter->host, block, slot);
+
+			for (size_t arc = out.first; arc < out.end; arc++)
+			{
+				uint32_t head = arrays.arc[arc].head;
+				uint32_t improved = relax(arrays, lambda, cost, arc, width) != 0;
+				uint32_t marked = head | (improved - 1);
+
+				pending[head / IDAQ_WORD_BITS] |= (uint64_t) improved << (head % IDAQ_WORD_BITS);
+				lowest = marked < lowest ? marked : lowest;
+			}
+			developed++;
+			scanned += out.end - out.first;
+		}
+		work += developed + scanned;
+		idaq_meter_developed(meter, developed, scanned);
+	}
+	block->lowest_word = lowest / IDAQ_WORD_BITS;
+	return work;
+}
+
+KERNEL_FUNCTION uint64_t
+correct(IdaqMeter *meter, IdaqBlock *block, uint32_t end_word)
+{
+	uint64_t work = 0;
+
+	IDAQ_WITH_WIDTH(block->ordered.graph->width,
+					work = correct_words(meter, block, end_word, WIDTH));
+	return work;
+}
+
+KERNEL_INLINE void
+develop_arcs(IdaqBlock *block, IdaqArcRange out, Lanes cost, IdaqHeap *heap, int lane, int width)
+{
+	const Arrays arrays = arrays_of(block);
+
+	for (size_t arc = out.first; arc < out.end; arc++)
+	{
+		size_t head = arrays.arc[arc].head;
+		unsigned lanes = relax(arrays, (const Lanes *) block->lambda, cost, arc, width);
+
+		block->undeveloped[head] |= lanes;
+		if (lanes >> lane & 1)
+			idaq_heap_offer(heap, head, arrays.cost[head * IDAQ_LANES + lane]);
+	}
+}
+
+KERNEL_FUNCTION void
+develop(IdaqMeter *meter, IdaqBlock *block, uint32_t slot, IdaqHeap *heap, int lane)
+{
+	IdaqArcRange out = idaq_block_arcs(meter->host, block, slot);
+	Lanes cost = cost_at(arrays_of(block), slot);
+
+	block->undeveloped[slot] = 0;
+	IDAQ_WITH_WIDTH(block->ordered.graph->width, develop_arcs(block, out, cost, heap, lane, WIDTH));
+	idaq_meter_developed(meter, 1, out.end - out.first);
+}

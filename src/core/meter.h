@@ -1,0 +1,36 @@
+/* Counts an engine's work, and polls the host as it mounts up. */
+#ifndef IDAQ_METER_H
+#define IDAQ_METER_H
+
+#include "search.h"
+
+/* Some tens of microseconds of work. */
+#define IDAQ_STEPS_PER_POLL 16384
+
+typedef struct IdaqMeter
+{
+	IdaqHost *host;
+	IdaqCounters counters;
+	uint64_t unpolled;
+} IdaqMeter;
+
+IDAQ_ALWAYS_INLINE void
+idaq_meter_steps(IdaqMeter *meter, uint64_t steps)
+{
+	meter->unpolled += steps;
+	if (__builtin_expect(meter->unpolled >= IDAQ_STEPS_PER_POLL, 0))
+	{
+		meter->unpolled = 0;
+		meter->host->poll(meter->host);
+	}
+}
+
+IDAQ_ALWAYS_INLINE void
+idaq_meter_developed(IdaqMeter *meter, uint64_t nodes, uint64_t arcs)
+{
+	meter->counters.developed += nodes;
+	meter->counters.scanned += arcs;
+	idaq_meter_steps(meter, nodes + arcs);
+}
+
+#endif

@@ -1,0 +1,30 @@
+/* The core's host inside a backend: a memory context, CHECK_FOR_INTERRUPTS and ereport. */
+#ifndef IDAQ_PG_BACKEND_HOST_H
+#define IDAQ_PG_BACKEND_HOST_H
+
+#include "core/search.h"
+
+/* What one call holds, over all its hosts, against idaq.max_memory. */
+typedef struct IdaqAccount
+{
+	uint64 held;
+	uint64 peak;
+	IdaqSearcher *searcher; /* if set, sheds what it can before the limit is called passed */
+	const char *hint;       /* if set, replaces the hint of that error */
+} IdaqAccount;
+
+typedef struct IdaqBackendHost
+{
+	IdaqHost core;
+	MemoryContext context;
+	IdaqAccount *account; /* NULL for no limit */
+	uint64 held;
+} IdaqBackendHost;
+
+extern IdaqBackendHost idaq_backend_host(MemoryContext context, IdaqAccount *account);
+
+/* Counts memory that is about to be taken, or raises the error for idaq.max_memory. */
+extern void idaq_account_charge(IdaqAccount *account, uint64 size);
+extern void idaq_account_refund(IdaqAccount *account, uint64 size);
+
+#endif

@@ -1,0 +1,133 @@
+/* The rules of docs/edges.md for finding the ends, the id and the objectives. */
+#include "postgres.h"
+
+#include "miscadmin.h"
+
+#include "edge_columns.h"
+
+#define NAME_THEM_HINT "Choose the objective columns with objectives => ARRAY['name', ...]."
+
+static bool
+is_named(const IdaqEdgeSource *source, int column, const char *name)
+{
+	return pg_strcasecmp(idaq_column_name(source, column), name) == 0;
+}
+
+static int
+find_reverse_column(const IdaqEdgeSource *source, int column)
+{
+	int reverse =
+		idaq_find_column(source, psprintf("reverse_%s", idaq_column_name(source, column)));
+
+	/* Cutting a very long name can turn it into itself. */
+	return reverse == column ? IDAQ_NO_COLUMN : reverse;
+}
+
+/* The columns that are never objectives by default. */
+static Bitmapset *
+columns_with_a_role(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns)
+{
+	Bitmapset *taken =
+		bms_add_member(bms_make_singleton(columns->source.index), columns->target.index);
+	bool any_reverse = false;
+
+	for (int column = 0; column < source->columns->natts; column++)
+	{
+		/* shp2pgsql adds a gid beside a file's own id. */
+		if (is_named(source, column, "id") || is_named(source, column, "gid"))
+			taken = bms_add_member(taken, column);
+		any_reverse |= pg_strncasecmp(idaq_column_name(source, column), "reverse_", 8) == 0;
+	}
+	for (int column = 0; any_reverse && column < source->columns->natts; column++)
+	{
+		int reverse = find_reverse_column(source, column);
+
+		CHECK_FOR_INTERRUPTS();
+		if (reverse == IDAQ_NO_COLUMN || bms_is_member(column, taken))
+			continue;
+
+		/* A number that has a text twin was meant as an objective: say so, not nothing. */
+		if (idaq_is_number_column(source, reverse))
+			idaq_number_column(source, column, "float8");
+		taken = bms_add_member(taken, reverse);
+	}
+	return taken;
+}
+
+static List *
+default_objectives(const IdaqEdgeSource *source, IdaqEdgeColumns *columns)
+{
+	Bitmapset *taken = columns_with_a_role(source, columns);
+	List *objectives = NIL;
+	StringInfoData casts;
+
+	initStringInfo(&casts);
+	for (int column = 0; column < source->columns->natts; column++)
+	{
+		if (bms_is_member(column, taken))
+			continue;
+		if (idaq_is_number_column(source, column))
+			objectives = lappend_int(objectives, column);
+		else if (idaq_is_text_column(source, column))
+			appendStringInfo(&casts, "%s%s", casts.len > 0 ? ", " : "",
+							 idaq_cast_example(idaq_column_name(source, column), "float8"));
+	}
+
+	columns->objectives_hint =
+		casts.len == 0
+			? NAME_THEM_HINT
+			: psprintf(NAME_THEM_HINT " A text column counts only if a query casts it: %s.",
+					   casts.data);
+	if (objectives == NIL)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+				errmsg("edges have no number column to serve as an objective"),
+				casts.len > 0
+					? errhint("A text column counts only if a query casts it: %s.", casts.data)
+					: 0);
+	return objectives;
+}
+
+static void
+choose_id(const IdaqEdgeSource *source, IdaqEdgeColumns *columns, IdaqEdgeIds edge_ids)
+{
+	bool required = edge_ids == IDAQ_WITH_EDGE_IDS;
+	int id = idaq_find_id_column(source, required);
+
+	if (id != IDAQ_NO_COLUMN && !required &&
+		!(idaq_is_number_column(source, id) && idaq_may_read_column(source, id)))
+		id = IDAQ_NO_COLUMN;
+	columns->id = idaq_number_column(source, id, "bigint");
+	columns->keep_ids = id != IDAQ_NO_COLUMN && edge_ids != IDAQ_WITHOUT_EDGE_IDS;
+}
+
+IdaqEdgeColumns
+idaq_choose_columns(const IdaqEdgeSource *source, List *objective_names, IdaqEdgeIds edge_ids)
+{
+	IdaqEdgeColumns columns = {0};
+	List *objectives = NIL;
+	ListCell *cell;
+
+	columns.source = idaq_number_column(source, idaq_require_column(source, "source"), "bigint");
+	columns.target = idaq_number_column(source, idaq_require_column(source, "target"), "bigint");
+	choose_id(source, &columns, edge_ids);
+
+	foreach (cell, objective_names)
+		objectives = lappend_int(objectives, idaq_require_column(source, lfirst(cell)));
+	if (objectives == NIL)
+		objectives = default_objectives(source, &columns);
+	if (list_length(objectives) > IDAQ_MAX_OBJECTIVES)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("number of objective columns (%d) exceeds the limit of %d",
+					   list_length(objectives), IDAQ_MAX_OBJECTIVES),
+				errhint(NAME_THEM_HINT));
+
+	foreach (cell, objectives)
+	{
+		int reverse = find_reverse_column(source, lfirst_int(cell));
+
+		columns.objective[columns.width] = idaq_number_column(source, lfirst_int(cell), "float8");
+		columns.reverse[columns.width++] = idaq_number_column(source, reverse, "float8");
+		columns.has_reverse |= reverse != IDAQ_NO_COLUMN;
+	}
+	return columns;
+}

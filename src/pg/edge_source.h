@@ -1,0 +1,52 @@
+/*
+ * The edges argument: the name of a relation, or one read-only query.
+ *
+ * The caller connects to SPI first. Either kind is read by a query with the caller's rights and
+ * snapshot, so privileges and row-level security apply as they would to the caller's own SELECT.
+ */
+#ifndef IDAQ_PG_EDGE_SOURCE_H
+#define IDAQ_PG_EDGE_SOURCE_H
+
+#include "executor/spi.h"
+
+#define IDAQ_NO_COLUMN (-1)
+
+typedef struct IdaqEdgeSource
+{
+	Oid relation;          /* InvalidOid for a query */
+	SPIPlanPtr plan;       /* only for a query */
+	const char *from_item; /* SQL that names the edges after FROM, but for an alias */
+	TupleDesc columns;     /* includes a relation's dropped ones */
+} IdaqEdgeSource;
+
+extern IdaqEdgeSource idaq_open_edge_source(const char *edges);
+
+/* Tries the exact name, then any case. Returns an index into columns, or IDAQ_NO_COLUMN. */
+extern int idaq_find_column(const IdaqEdgeSource *source, const char *name);
+
+/* The same, but a missing column is an error. */
+extern int idaq_require_column(const IdaqEdgeSource *source, const char *name);
+
+/* "id", else "gid", else IDAQ_NO_COLUMN, which is an error if required. */
+extern int idaq_find_id_column(const IdaqEdgeSource *source, bool required);
+
+extern const char *idaq_column_name(const IdaqEdgeSource *source, int column);
+extern bool idaq_may_read_column(const IdaqEdgeSource *source, int column);
+
+/*
+ * Makes the transaction read-only until idaq_allow_writes gets the returned level, or an error
+ * comes. SPI's own read-only mode does not reach into the functions that a query calls.
+ */
+extern int idaq_forbid_writes(void);
+extern void idaq_allow_writes(int level);
+
+/*
+ * Streams the given columns, and of a relation reads no others. values and nulls are indexed like
+ * source->columns. What the callback allocates lasts for the one row.
+ */
+typedef void (*IdaqRowCallback)(void *context, const Datum *values, const bool *nulls);
+
+extern void idaq_scan_edge_source(const IdaqEdgeSource *source, const Bitmapset *columns,
+								  IdaqRowCallback callback, void *context);
+
+#endif

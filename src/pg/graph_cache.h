@@ -1,0 +1,28 @@
+/* The stored graphs that this connection has open, each with its working memory. */
+#ifndef IDAQ_PG_GRAPH_CACHE_H
+#define IDAQ_PG_GRAPH_CACHE_H
+
+#include "lib/ilist.h"
+
+#include "call.h"
+#include "core/format.h"
+
+typedef struct IdaqOpenGraph
+{
+	const IdaqGraph *graph;
+	IdaqSearcher *searcher;
+	const char *objective_name[IDAQ_MAX_OBJECTIVES];
+
+	uint8 key[IDAQ_FORMAT_DIGESTED_FROM]; /* the value's version and digest */
+	dlist_node link;
+	IdaqBackendHost graph_host;    /* its context holds this struct too */
+	IdaqBackendHost searcher_host; /* apart, since an error spoils a searcher but not a graph */
+} IdaqOpenGraph;
+
+/* Sets call->open_graph, and charges the call for all that it holds. */
+extern void idaq_graph_cache_open(IdaqCall *call, Datum value);
+
+/* Raises no error, so it can run while one is being handled. */
+extern void idaq_graph_cache_close(IdaqOpenGraph *open, bool failed);
+
+#endif

@@ -1,0 +1,110 @@
+/* The text and binary forms of idaq_graph: its bytes in hexadecimal, and its bytes. */
+#include "postgres.h"
+
+#include "fmgr.h"
+#include "libpq/pqformat.h"
+#include "miscadmin.h"
+#include "utils/builtins.h"
+
+#include "backend_host.h"
+#include "graph_value.h"
+
+#define BYTES_PER_POLL ((size_t) 1 << 20)
+
+static bytea *
+new_value(size_t size)
+{
+	idaq_check_graph_size(size);
+
+	bytea *value = palloc(VARHDRSZ + size);
+
+	SET_VARSIZE(value, VARHDRSZ + size);
+	return value;
+}
+
+/* Outside idaq.max_memory, so that a dump restores under any setting. */
+static Datum
+checked(bytea *value)
+{
+	IdaqBackendHost host = idaq_backend_host(CurrentMemoryContext, NULL);
+	const uint8 *bytes = (const uint8 *) VARDATA(value);
+
+	idaq_check_seal(&host.core, bytes, VARSIZE(value) - VARHDRSZ);
+	idaq_format_check(&host.core, bytes, VARSIZE(value) - VARHDRSZ);
+	return PointerGetDatum(value);
+}
+
+static void
+reject_text(void)
+{
+	ereport(ERROR, errcode(ERRCODE_INVALID_TEXT_REPRESENTATION),
+			errmsg("invalid input syntax for type idaq_graph"),
+			errdetail("The text form is an even number of hexadecimal digits."),
+			errhint("Make a graph with idaq_build_graph."));
+}
+
+PG_FUNCTION_INFO_V1(idaq_graph_in);
+
+Datum
+idaq_graph_in(PG_FUNCTION_ARGS)
+{
+	const char *digits = PG_GETARG_CSTRING(0);
+	size_t length = strlen(digits);
+	size_t size = length / 2;
+	bytea *value = new_value(size);
+
+	if (length % 2 != 0)
+		reject_text();
+	for (size_t at = 0; at < size; at += BYTES_PER_POLL)
+	{
+		size_t piece = Min(size - at, BYTES_PER_POLL);
+		char *piece_digits = pnstrdup(digits + 2 * at, 2 * piece);
+
+		if (strspn(piece_digits, "0123456789abcdefABCDEF") != 2 * piece)
+			reject_text();
+		hex_decode(piece_digits, 2 * piece, VARDATA(value) + at);
+		pfree(piece_digits);
+		CHECK_FOR_INTERRUPTS();
+	}
+	return checked(value);
+}
+
+PG_FUNCTION_INFO_V1(idaq_graph_out);
+
+Datum
+idaq_graph_out(PG_FUNCTION_ARGS)
+{
+	bytea *value = PG_GETARG_BYTEA_PP(0);
+	size_t size = VARSIZE_ANY_EXHDR(value);
+	char *digits = palloc(2 * size + 1);
+
+	for (size_t at = 0; at < size; at += BYTES_PER_POLL)
+	{
+		hex_encode(VARDATA_ANY(value) + at, Min(size - at, BYTES_PER_POLL), digits + 2 * at);
+		CHECK_FOR_INTERRUPTS();
+	}
+	digits[2 * size] = '\0';
+	PG_FREE_IF_COPY(value, 0);
+	PG_RETURN_CSTRING(digits);
+}
+
+PG_FUNCTION_INFO_V1(idaq_graph_recv);
+
+Datum
+idaq_graph_recv(PG_FUNCTION_ARGS)
+{
+	StringInfo message = (StringInfo) PG_GETARG_POINTER(0);
+	int size = message->len - message->cursor;
+	bytea *value = new_value(size);
+
+	pq_copymsgbytes(message, VARDATA(value), size);
+	return checked(value);
+}
+
+PG_FUNCTION_INFO_V1(idaq_graph_send);
+
+Datum
+idaq_graph_send(PG_FUNCTION_ARGS)
+{
+	PG_RETURN_BYTEA_P(PG_GETARG_BYTEA_P_COPY(0));
+}

@@ -1,0 +1,84 @@
+/*
+ * Every way in checks the digest, so within a database a digest stands for one content. That is
+ * what lets the cache recognise a value by its first bytes.
+ */
+#include "postgres.h"
+
+#include "common/cryptohash.h"
+#include "fmgr.h"
+#include "mb/pg_wchar.h"
+#include "miscadmin.h"
+
+#include "backend_host.h"
+#include "graph_value.h"
+
+#define BYTES_PER_POLL ((size_t) 1 << 20)
+
+void
+idaq_check_graph_size(uint64 size)
+{
+	if (size > IDAQ_MAX_GRAPH_BYTES)
+		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+				errmsg("graph of %llu bytes exceeds the limit of %d bytes for an idaq_graph value",
+					   (unsigned long long) size, IDAQ_MAX_GRAPH_BYTES),
+				errdetail("A larger value could not be dumped and restored as text."),
+				errhint("Use fewer objectives, build a graph per region, or search the edges "
+						"directly."));
+}
+
+static void
+compute_digest(const uint8 *bytes, size_t size, uint8 *digest)
+{
+	pg_cryptohash_ctx *hash = pg_cryptohash_create(PG_SHA256);
+	bool failed = pg_cryptohash_init(hash) < 0;
+
+	for (size_t at = IDAQ_FORMAT_DIGESTED_FROM; at < size && !failed; at += BYTES_PER_POLL)
+	{
+		failed = pg_cryptohash_update(hash, bytes + at, Min(size - at, BYTES_PER_POLL)) < 0;
+		CHECK_FOR_INTERRUPTS();
+	}
+	if (failed || pg_cryptohash_final(hash, digest, IDAQ_FORMAT_DIGEST_SIZE) < 0)
+		ereport(ERROR, errcode(ERRCODE_SYSTEM_ERROR),
+				errmsg("could not compute the SHA-256 digest of a graph"));
+	pg_cryptohash_free(hash);
+}
+
+void
+idaq_seal_graph(uint8 *bytes, size_t size)
+{
+	compute_digest(bytes, size, bytes + IDAQ_FORMAT_DIGEST_AT);
+}
+
+void
+idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size)
+{
+	IdaqFormatHeader header = idaq_format_read_header(host, bytes, size);
+	uint8 digest[IDAQ_FORMAT_DIGEST_SIZE];
+
+	if (size < idaq_format_size(&header))
+		idaq_fail(host, IDAQ_DAMAGED_GRAPH, "The value is shorter than its header says.");
+	compute_digest(bytes, size, digest);
+	if (memcmp(digest, bytes + IDAQ_FORMAT_DIGEST_AT, sizeof(digest)) != 0)
+		idaq_fail(host, IDAQ_DAMAGED_GRAPH, "The content does not match its digest.");
+	for (int j = 0; j < header.width; j++)
+		if (!pg_verify_mbstr(PG_UTF8, header.name[j], (int) strlen(header.name[j]), true))
+			idaq_fail(host, IDAQ_DAMAGED_GRAPH, "An objective's name is not valid UTF-8.");
+}
+
+IdaqFormatHeader
+idaq_peek_header(Datum graph)
+{
+	IdaqBackendHost host = idaq_backend_host(CurrentMemoryContext, NULL);
+	struct varlena *start = PG_DETOAST_DATUM_SLICE(graph, 0, IDAQ_FORMAT_MAX_HEADER);
+
+	return idaq_format_read_header(&host.core, (const uint8 *) VARDATA_ANY(start),
+								   VARSIZE_ANY_EXHDR(start));
+}
+
+char *
+idaq_objective_name(const IdaqFormatHeader *header, int objective)
+{
+	const char *name = header->name[objective];
+
+	return pstrdup(pg_any_to_server(name, (int) strlen(name), PG_UTF8));
+}

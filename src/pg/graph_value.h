@@ -1,0 +1,24 @@
+/* An idaq_graph datum: the core's format in a varlena, sealed with a SHA-256 digest. */
+#ifndef IDAQ_PG_GRAPH_VALUE_H
+#define IDAQ_PG_GRAPH_VALUE_H
+
+#include "core/format.h"
+
+/* The text form is twice as long, and must fit with the rest of its row in a 1 GB line of COPY. */
+#define IDAQ_MAX_GRAPH_BYTES 500000000
+
+extern void idaq_check_graph_size(uint64 size);
+
+/* Writes the digest into a value that is otherwise complete. */
+extern void idaq_seal_graph(uint8 *bytes, size_t size);
+
+/* Checks the header, the encoding of the names and the digest. */
+extern void idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size);
+
+/* Reads the header without fetching the rest of the value. */
+extern IdaqFormatHeader idaq_peek_header(Datum graph);
+
+/* Names are stored in UTF-8; this gives one in the database's encoding. */
+extern char *idaq_objective_name(const IdaqFormatHeader *header, int objective);
+
+#endif

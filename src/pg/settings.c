@@ -1,0 +1,69 @@
+/* Loading the library, which defines the settings. */
+#include "postgres.h"
+
+#include <unistd.h>
+
+#include "fmgr.h"
+#include "utils/guc.h"
+
+#include "settings.h"
+
+PG_MODULE_MAGIC;
+
+typedef enum KernelSetting
+{
+	KERNEL_AUTO,
+	KERNEL_PORTABLE
+} KernelSetting;
+
+static const struct config_enum_entry kernel_options[] = {
+	{"auto", KERNEL_AUTO, false},
+	{"portable", KERNEL_PORTABLE, false},
+	{NULL, 0, false},
+};
+
+#define DEFAULT_MAX_MEMORY_KB (Min(2 * 1024 * 1024, MAX_KILOBYTES))
+
+static int max_memory_kb = DEFAULT_MAX_MEMORY_KB;
+static int threads = 1;
+static int kernel = KERNEL_AUTO;
+static long cpu_count;
+
+PGDLLEXPORT void _PG_init(void);
+
+void
+_PG_init(void)
+{
+	cpu_count = Min(Max(sysconf(_SC_NPROCESSORS_ONLN), 1), IDAQ_MAX_THREADS);
+
+	DefineCustomIntVariable("idaq.max_memory", "Sets the most memory that one call may hold.",
+							"It also bounds the stored graphs that a connection keeps open.",
+							&max_memory_kb, DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES, PGC_SUSET,
+							GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable("idaq.threads", "Sets the number of threads for one search.",
+							"No more are used than there are CPUs.", &threads, 1, 1, 1024,
+							PGC_USERSET, 0, NULL, NULL, NULL);
+	DefineCustomEnumVariable("idaq.kernel", "Selects the code path of the vector engine.",
+							 "The portable one uses no CPU-specific instructions.", &kernel,
+							 KERNEL_AUTO, kernel_options, PGC_USERSET, 0, NULL, NULL, NULL);
+
+#if PG_VERSION_NUM >= 150000
+	MarkGUCPrefixReserved("idaq");
+#else
+	EmitWarningsOnPlaceholders("idaq");
+#endif
+}
+
+uint64
+idaq_memory_limit(void)
+{
+	return (uint64) max_memory_kb * 1024;
+}
+
+IdaqQuery
+idaq_default_query(void)
+{
+	return (IdaqQuery){.max_cost = INFINITY,
+					   .portable = kernel == KERNEL_PORTABLE,
+					   .threads = (int) Min(threads, cpu_count)};
+}

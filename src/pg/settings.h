@@ -1,0 +1,13 @@
+/* The idaq.* settings. */
+#ifndef IDAQ_PG_SETTINGS_H
+#define IDAQ_PG_SETTINGS_H
+
+#include "core/search.h"
+
+/* idaq.max_memory, in bytes. */
+extern uint64 idaq_memory_limit(void);
+
+/* A query for every node, with the kernel and the threads that the settings ask for. */
+extern IdaqQuery idaq_default_query(void);
+
+#endif
