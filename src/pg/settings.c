@@ -1,6 +1,7 @@
 /* Loading the library, which defines the settings. */
 #include "postgres.h"
 
+#include <limits.h>
 #include <unistd.h>
 
 #include "fmgr.h"
