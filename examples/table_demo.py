@@ -68,4 +68,4 @@ def run(edges: Edges, source: int, target: int | None, directed: bool) -> None:
     for start in range(0, len(labels), 4):
         print("".join(label.ljust(18) for label in labels[start:start + 4]).rstrip())
     print(f"\n{headline(routes)}, from {source} to {answer['target']} (* lowest):\n")
-    print(as_table(routes, edges.objectives, ".8g"))
+    print(as_table(routes, edges.objectives, ",.2f" if min(scales) >= 1 else ".6g"))

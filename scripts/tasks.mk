@@ -36,12 +36,10 @@ test-sanitized: test-packages
 	IDAQ_SERVER_WRAPPER="env $(SANITIZER_OPTIONS) LD_PRELOAD=$$(gcc -print-file-name=libasan.so)" \
 		scripts/with-cluster scripts/run-regress
 
-# The ordinary binary, in a server on an emulated x86-64 CPU from before AVX.
 test-no-avx2:
 ifeq ($(shell uname -m),x86_64)
 	@scripts/install-packages --build qemu-user
-	IDAQ_SERVER_WRAPPER='qemu-x86_64 -cpu Nehalem' \
-		scripts/with-cluster psql --no-psqlrc --file=test/no_avx2.sql
+	scripts/with-cluster --no-server scripts/check-no-avx2
 else
 	@echo 'skipped: only x86-64 has an AVX2 kernel'
 endif

@@ -1,6 +1,7 @@
 -- For a server whose CPU lacks AVX2: the portable kernel is chosen, and its costs are right.
-\set ON_ERROR_STOP on
+-- Single-user mode ends a statement at a semicolon that an empty line follows.
 CREATE EXTENSION idaq;
+
 CREATE TABLE ring AS
 SELECT i AS source, (i + hop) % 200 AS target, (i * 7 + hop) % 11 AS a, (i * 5 + hop) % 13 AS b
 FROM generate_series(0, 199) AS i, unnest(ARRAY[1, 3, 17]) AS hop;

@@ -78,9 +78,9 @@ class TestDemo(TestInDirectory):
         output = self.output(EDGES=edges, SOURCE=1)
         self.assertIn("3 routes from 5 weightings, from 1 to 4", output)
         self.assertEqual([line.split()[:3] for line in output.splitlines()[-3:]],
-                         [["1", "10*", "6.5"], ["2", "16", "2"], ["3", "40.5", "0*"]])
+                         [["1", "10.00*", "6.50"], ["2", "16.00", "2.00"], ["3", "40.50", "0.00*"]])
         output = self.output(EDGES=edges, SOURCE=4, TARGET=3, DIRECTED="no", OBJECTIVES="minutes")
-        self.assertEqual(output.splitlines()[-1].split(), ["1", "8*", "1"])
+        self.assertEqual(output.splitlines()[-1].split(), ["1", "8.00*", "1"])
 
     def test_mistakes_are_explained(self):
         edges, extract = self.write("edges.csv", EDGES), self.write("map.osm", EXTRACT)
