@@ -8,6 +8,7 @@
 #include "arena.h"
 #include "bounds.h"
 #include "engine.h"
+#include "overflow.h"
 
 #include <string.h>
 
@@ -210,6 +211,36 @@ free_collector(IdaqHost *host, Collector *collector)
 	idaq_free(host, collector->cost);
 }
 
+/* Only the vector engine uses bounds, and they are made for one pair. */
+static bool
+bounds_pay(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query)
+{
+	return query->lambda_count >= FEWEST_INFORMED_LAMBDAS && query->source_count == 1 &&
+		   query->target_count == 1 && query->bounds == NULL &&
+		   (query->engine == NULL || query->engine == &idaq_engine_vector) &&
+		   !idaq_may_overflow(host, graph, query);
+}
+
+static IdaqReport
+search_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, IdaqSink *sink)
+{
+	if (!bounds_pay(host, idaq_searcher_graph(searcher), query))
+		return idaq_search(host, searcher, query, sink);
+
+	IdaqBounds *bounds =
+		idaq_bounds_create(host, searcher, query, query->sources[0], query->targets[0]);
+	IdaqQuery informed = *query;
+
+	informed.bounds = bounds;
+	if (!bounds->source_reaches_target)
+		informed.source_count = 0;
+
+	IdaqReport report = idaq_search(host, searcher, &informed, sink);
+
+	idaq_bounds_free(host, bounds);
+	return report;
+}
+
 IdaqReport
 idaq_find_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 				 IdaqRouteCallback callback, void *context)
@@ -226,7 +257,7 @@ idaq_find_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 	collector.lambda_index = IDAQ_NEW(host, uint32_t, query->lambda_count);
 	collector.cost = IDAQ_NEW(host, double, query->lambda_count);
 
-	IdaqReport report = idaq_search(host, searcher, query, &collector.sink);
+	IdaqReport report = search_routes(host, searcher, query, &collector.sink);
 
 	free_collector(host, &collector);
 	return report;

@@ -1,0 +1,180 @@
+/* Plain and slow on purpose. */
+#include "oracle.h"
+
+#include "cases.h"
+#include "check.h"
+
+double
+oracle_arc_cost(const IdaqGraph *graph, const double *lambda, uint32_t arc)
+{
+	double cost = 0;
+
+	for (int j = 0; j < graph->width; j++)
+		cost += lambda[j] * graph->values[(size_t) arc * graph->width + j];
+	return cost;
+}
+
+static void
+bellman_ford(const IdaqGraph *graph, const double *arc_cost, uint32_t source, double *cost)
+{
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		cost[node] = node == source ? 0 : INFINITY;
+	for (bool changed = true; changed;)
+	{
+		changed = false;
+		for (uint32_t arc = 0; arc < graph->arc_count; arc++)
+		{
+			if (cost[graph->tail[arc]] + arc_cost[arc] < cost[graph->head[arc]])
+			{
+				cost[graph->head[arc]] = cost[graph->tail[arc]] + arc_cost[arc];
+				changed = true;
+			}
+		}
+	}
+}
+
+double *
+oracle_costs(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query, uint32_t source)
+{
+	double *costs = idaq_allocate(host, query->lambda_count, graph->node_count * sizeof(double));
+	double *arc_cost = IDAQ_NEW(host, double, graph->arc_count);
+
+	for (size_t i = 0; i < query->lambda_count; i++)
+	{
+		for (uint32_t arc = 0; arc < graph->arc_count; arc++)
+			arc_cost[arc] = oracle_arc_cost(graph, query->lambdas + i * graph->width, arc);
+		bellman_ford(graph, arc_cost, source, costs + i * graph->node_count);
+	}
+	idaq_free(host, arc_cost);
+	return costs;
+}
+
+typedef struct Desk
+{
+	uint32_t source;
+	double *expected; /* NULL while the desk is free */
+	bool *seen;       /* by lambda */
+} Desk;
+
+typedef struct Checker
+{
+	IdaqSink sink;
+	IdaqHost *host;
+	const IdaqGraph *graph;
+	const IdaqQuery *query;
+	uint32_t finished;
+	Desk desk[IDAQ_MAX_THREADS];
+} Checker;
+
+static bool
+agree(const Checker *checker, double a, double b)
+{
+	return is_published(checker->query) ? nearly_equal(a, b) : a == b;
+}
+
+static void
+check_way_back(const Checker *checker, const IdaqTrees *trees, int lane, uint32_t node)
+{
+	const IdaqGraph *graph = checker->graph;
+	const double *lambda =
+		checker->query->lambdas + (size_t) trees->lambda_index[lane] * graph->width;
+
+	for (uint32_t steps = 0; node != trees->node[0]; steps++)
+	{
+		uint32_t arc = idaq_trees_arc(trees, lane, node);
+
+		CHECK(steps < graph->node_count);
+		CHECK(arc < graph->arc_count && graph->head[arc] == node);
+		CHECK(agree(checker, idaq_trees_cost(trees, lane, node),
+					idaq_trees_cost(trees, lane, graph->tail[arc]) +
+						oracle_arc_cost(graph, lambda, arc)));
+		node = graph->tail[arc];
+	}
+	CHECK(idaq_trees_arc(trees, lane, node) == IDAQ_NONE);
+}
+
+static void
+check_lane(const Checker *checker, const IdaqTrees *trees, int lane, const double *expected)
+{
+	const IdaqQuery *query = checker->query;
+	uint32_t count = query->targets != NULL ? query->target_count : checker->graph->node_count;
+	uint32_t within = 0;
+
+	for (uint32_t i = 0; i < count; i++)
+	{
+		uint32_t node = query->targets != NULL ? query->targets[i] : i;
+		double cost = idaq_trees_cost(trees, lane, node);
+
+		if (cost <= query->max_cost && !isinf(cost))
+		{
+			CHECK(agree(checker, cost, expected[node]));
+			check_way_back(checker, trees, lane, node);
+			within++;
+		}
+		else
+			CHECK(isinf(expected[node]) || expected[node] > query->max_cost ||
+				  (is_published(query) && nearly_equal(expected[node], query->max_cost)));
+	}
+
+	/* Rows are made from the list of touched nodes, so it must hold each of them once. */
+	for (uint32_t i = 0; query->targets == NULL && i < trees->node_count; i++)
+	{
+		double cost = idaq_trees_cost(trees, lane, trees->node[i]);
+
+		within -= cost <= query->max_cost && !isinf(cost);
+	}
+	CHECK(query->targets != NULL || within == 0);
+}
+
+static void
+take(IdaqSink *sink, int desk_number, const IdaqTrees *trees)
+{
+	Checker *checker = (Checker *) sink;
+	Desk *desk = &checker->desk[desk_number];
+
+	CHECK(desk_number == 0 || desk_number < checker->query->threads);
+	if (desk->expected == NULL)
+	{
+		desk->source = trees->node[0];
+		desk->expected = oracle_costs(checker->host, checker->graph, checker->query, desk->source);
+		desk->seen = IDAQ_NEW_ZEROED(checker->host, bool, checker->query->lambda_count);
+	}
+	CHECK(trees->node[0] == desk->source);
+	for (int lane = 0; lane < trees->lane_count; lane++)
+	{
+		size_t index = trees->lambda_index[lane];
+
+		CHECK(!desk->seen[index]);
+		desk->seen[index] = true;
+		check_lane(checker, trees, lane, desk->expected + index * checker->graph->node_count);
+	}
+}
+
+static void
+finish(IdaqSink *sink, int desk_number, uint32_t source)
+{
+	Checker *checker = (Checker *) sink;
+	Desk *desk = &checker->desk[desk_number];
+
+	CHECK(source == checker->query->sources[checker->finished]);
+	CHECK(desk->expected != NULL && desk->source == source);
+	for (uint32_t i = 0; i < checker->query->lambda_count; i++)
+		CHECK(desk->seen[i]);
+	idaq_free(checker->host, desk->expected);
+	idaq_free(checker->host, desk->seen);
+	desk->expected = NULL;
+	checker->finished++;
+}
+
+IdaqReport
+check_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query)
+{
+	Checker checker = {.sink = {take, finish},
+					   .host = host,
+					   .graph = idaq_searcher_graph(searcher),
+					   .query = query};
+	IdaqReport report = idaq_search(host, searcher, query, &checker.sink);
+
+	CHECK(checker.finished == query->source_count);
+	return report;
+}
