@@ -10,6 +10,7 @@
  * KERNEL_FUNCTION and KERNEL_INLINE carry the target attribute, if any.
  */
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define FOR_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < PARTS; p++)
 
 /* Arcs that one round of the sweep takes; bounds its list of improved earlier slots. */

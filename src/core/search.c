@@ -122,7 +122,7 @@ prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, int count)
 {
 	size_t row = 0;
 
-	while (engines[row] != engine)
+	while (row < ENGINE_COUNT - 1 && engines[row] != engine)
 		row++;
 	searcher->in_use[row] = count;
 	for (int thread = 0; thread < count; thread++)

@@ -96,6 +96,7 @@ take_trees(IdaqSink *base, int desk, const IdaqTrees *trees)
 {
 	const TreeSink *sink = (TreeSink *) base;
 
+	(void) desk;
 	for (int lane = 0; lane < trees->lane_count; lane++)
 	{
 		if (sink->totals != NULL)
@@ -143,6 +144,9 @@ run_trees(IdaqCall *call)
 static void
 discard_trees(IdaqSink *sink, int desk, const IdaqTrees *trees)
 {
+	(void) sink;
+	(void) desk;
+	(void) trees;
 }
 
 /* The milliseconds since the clock was last read. */
