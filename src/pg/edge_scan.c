@@ -3,7 +3,6 @@
 
 #include "access/xact.h"
 #include "utils/builtins.h"
-#include "utils/guc.h"
 #include "utils/memutils.h"
 
 #include "edge_source.h"
@@ -27,21 +26,23 @@ typedef struct Receiver
 	bool *nulls;
 } Receiver;
 
+/*
+ * From PostgreSQL 16 on, the setting behind this variable cannot be saved and restored. After an
+ * error, the abort of the transaction or subtransaction puts the variable back.
+ */
 int
 idaq_forbid_writes(void)
 {
-	int level = NewGUCNestLevel();
+	bool was_read_only = XactReadOnly;
 
-	if (!XactReadOnly)
-		set_config_option("transaction_read_only", "on", PGC_USERSET, PGC_S_SESSION,
-						  GUC_ACTION_SAVE, true, 0, false);
-	return level;
+	XactReadOnly = true;
+	return was_read_only;
 }
 
 void
 idaq_allow_writes(int level)
 {
-	AtEOXact_GUC(true, level);
+	XactReadOnly = level != 0;
 }
 
 /* A query is analysed again if the catalog changed, and its values are about to be trusted. */
@@ -50,6 +51,7 @@ start_receiving(DestReceiver *executor, int operation, TupleDesc row_type)
 {
 	const Receiver *receiver = (Receiver *) executor;
 
+	(void) operation;
 	for (int i = 0; i < receiver->count; i++)
 		if (receiver->place[i] >= row_type->natts ||
 			TupleDescAttr(row_type, receiver->place[i])->atttypid !=
@@ -82,6 +84,7 @@ receive_row(TupleTableSlot *slot, DestReceiver *executor)
 static void
 stop_receiving(DestReceiver *executor)
 {
+	(void) executor;
 }
 
 static SPIPlanPtr
