@@ -21,7 +21,7 @@ begin_call(FunctionCallInfo fcinfo)
 	IdaqCall *call = MemoryContextAllocZero(context, sizeof(IdaqCall));
 	int argument_count;
 
-	MemoryContextSwitchTo(context);
+	call->result_context = MemoryContextSwitchTo(context);
 	call->fcinfo = fcinfo;
 	call->backend_host = idaq_backend_host(context, &call->account);
 	call->host = &call->backend_host.core;
@@ -29,42 +29,58 @@ begin_call(FunctionCallInfo fcinfo)
 	return call;
 }
 
-/* Runs on an error, and also when the backend is terminated, which no PG_CATCH would see. */
 static void
-abandon_call(int code, Datum argument)
+join_threads_at_exit(int code, Datum argument)
 {
-	IdaqCall *call = (IdaqCall *) DatumGetPointer(argument);
+	(void) code;
+	idaq_stop_threads((IdaqHost *) DatumGetPointer(argument));
+}
 
-	idaq_stop_threads(call->host);
-	if (call->open_graph != NULL)
-		idaq_graph_cache_close(call->open_graph, true);
+/*
+ * Termination passes no PG_CATCH. Exit callbacks have few slots and must be removed in the order
+ * they came, so this one may not be held while an edges query runs, which can add its own.
+ */
+void
+idaq_allow_threads(IdaqCall *call)
+{
+	if (!call->allows_threads)
+		before_shmem_exit(join_threads_at_exit, PointerGetDatum(call->host));
+	call->allows_threads = true;
 }
 
 static void
-end_call(IdaqCall *call, MemoryContext caller_context)
+end_call(IdaqCall *call, bool failed)
 {
+	idaq_stop_threads(call->host);
+	if (call->allows_threads)
+		cancel_before_shmem_exit(join_threads_at_exit, PointerGetDatum(call->host));
 	if (call->open_graph != NULL)
-		idaq_graph_cache_close(call->open_graph, false);
-	MemoryContextSwitchTo(caller_context);
+		idaq_graph_cache_close(call->open_graph, failed);
+	MemoryContextSwitchTo(call->result_context);
 	MemoryContextDelete(call->backend_host.context);
 }
 
 Datum
 idaq_run_call(FunctionCallInfo fcinfo, void (*body)(IdaqCall *call))
 {
-	MemoryContext caller_context = CurrentMemoryContext;
 	IdaqCall *call = begin_call(fcinfo);
 
-	call->result_context = caller_context;
-	if (fcinfo->flinfo->fn_retset)
-		idaq_rows_begin(call);
-
-	PG_ENSURE_ERROR_CLEANUP(abandon_call, PointerGetDatum(call));
-	body(call);
-	PG_END_ENSURE_ERROR_CLEANUP(abandon_call, PointerGetDatum(call));
+	PG_TRY();
+	{
+		if (fcinfo->flinfo->fn_retset)
+			idaq_rows_begin(call);
+		body(call);
+	}
+	PG_CATCH();
+	{
+		/* A failed cursor would keep the memory until it is closed. */
+		end_call(call, true);
+		PG_RE_THROW();
+	}
+	PG_END_TRY();
 
 	Datum result = call->result;
 
-	end_call(call, caller_context);
+	end_call(call, false);
 	return result;
 }
