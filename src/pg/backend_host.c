@@ -45,6 +45,9 @@ advise_huge_pages(char *memory, size_t size)
 	if (size >= lead + HUGE_PAGE_SIZE)
 		(void) madvise(memory + lead, (size - lead) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE,
 					   MADV_HUGEPAGE);
+#else
+	(void) memory;
+	(void) size;
 #endif
 }
 
@@ -77,12 +80,14 @@ release(IdaqHost *core, void *memory, size_t size)
 static void
 check_for_interrupts(IdaqHost *core)
 {
+	(void) core;
 	CHECK_FOR_INTERRUPTS();
 }
 
 static void
 fail(IdaqHost *core, IdaqFailure failure, const char *detail)
 {
+	(void) core;
 	switch (failure)
 	{
 		case IDAQ_COST_OVERFLOW:

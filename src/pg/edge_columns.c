@@ -87,11 +87,25 @@ default_objectives(const IdaqEdgeSource *source, IdaqEdgeColumns *columns)
 	return objectives;
 }
 
+static int
+count_named(const IdaqEdgeSource *source, const char *name)
+{
+	int count = 0;
+
+	for (int column = 0; column < source->columns->natts; column++)
+		count += is_named(source, column, name);
+	return count;
+}
+
 static void
 choose_id(const IdaqEdgeSource *source, IdaqEdgeColumns *columns, IdaqEdgeIds edge_ids)
 {
 	bool required = edge_ids == IDAQ_WITH_EDGE_IDS;
-	int id = idaq_find_id_column(source, required);
+	bool ambiguous = count_named(source, "id") > 1 || count_named(source, "gid") > 1;
+
+	/* A join often yields two ids, which is no fault where neither is needed. */
+	int id = ambiguous && edge_ids == IDAQ_WITHOUT_EDGE_IDS ? IDAQ_NO_COLUMN
+															: idaq_find_id_column(source, required);
 
 	if (id != IDAQ_NO_COLUMN && !required &&
 		!(idaq_is_number_column(source, id) && idaq_may_read_column(source, id)))

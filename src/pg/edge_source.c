@@ -104,24 +104,31 @@ open_query(const char *query)
 							.columns = CreateTupleDescCopy(statement->resultDesc)};
 }
 
+/* ASCII goes first, because in a Turkish locale the lower case of "ID" is not "id". */
+static const char *
+fold_case(const char *name)
+{
+	size_t length = strlen(name);
+
+	return str_tolower(asc_tolower(name, length), length, DEFAULT_COLLATION_OID);
+}
+
 IdaqEdgeSource
 idaq_open_edge_source(const char *edges)
 {
 	List *names = parse_name(edges);
+	IdaqEdgeSource source = names != NIL ? open_relation(names) : open_query(edges);
 
-	return names != NIL ? open_relation(names) : open_query(edges);
+	source.folded_name = palloc(source.columns->natts * sizeof(char *));
+	for (int column = 0; column < source.columns->natts; column++)
+		source.folded_name[column] = fold_case(idaq_column_name(&source, column));
+	return source;
 }
 
 const char *
 idaq_column_name(const IdaqEdgeSource *source, int column)
 {
 	return NameStr(TupleDescAttr(source->columns, column)->attname);
-}
-
-static const char *
-fold_case(const char *name)
-{
-	return str_tolower(name, strlen(name), DEFAULT_COLLATION_OID);
 }
 
 static int
@@ -135,7 +142,7 @@ match_column(const IdaqEdgeSource *source, const char *name, bool exactly)
 		const char *candidate = idaq_column_name(source, column);
 
 		if (TupleDescAttr(source->columns, column)->attisdropped ||
-			strcmp(exactly ? candidate : fold_case(candidate), wanted) != 0)
+			strcmp(exactly ? candidate : source->folded_name[column], wanted) != 0)
 			continue;
 		if (found != IDAQ_NO_COLUMN)
 			ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),

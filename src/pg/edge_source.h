@@ -13,10 +13,11 @@
 
 typedef struct IdaqEdgeSource
 {
-	Oid relation;          /* InvalidOid for a query */
-	SPIPlanPtr plan;       /* only for a query */
-	const char *from_item; /* SQL that names the edges after FROM, but for an alias */
-	TupleDesc columns;     /* includes a relation's dropped ones */
+	Oid relation;             /* InvalidOid for a query */
+	SPIPlanPtr plan;          /* only for a query */
+	const char *from_item;    /* SQL that names the edges after FROM, but for an alias */
+	TupleDesc columns;        /* includes a relation's dropped ones */
+	const char **folded_name; /* of each column, in lower case */
 } IdaqEdgeSource;
 
 extern IdaqEdgeSource idaq_open_edge_source(const char *edges);

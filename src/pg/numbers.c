@@ -1,6 +1,7 @@
 /* A numeric goes by way of its digits, so that an id is exact and an error can name the column. */
 #include "postgres.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "utils/builtins.h"
@@ -102,6 +103,7 @@ idaq_convert_id(const IdaqNumberColumn *column, Datum value)
 	int64 id = strtoll(digits, &rest, 10);
 
 	check_id(column, value, rest[strspn(rest, ".0")] == '\0', errno == 0);
+	pfree(digits);
 	return id;
 }
 
@@ -119,5 +121,10 @@ idaq_convert_numeric(const IdaqNumberColumn *column, Datum value)
 				errmsg("column \"%s\" of the edges contains a value that is out of range for type "
 					   "double precision",
 					   column->name));
+
+	/* A negative value closes an edge, however near to zero it is. */
+	if (number == 0 && digits[0] == '-')
+		number = -DBL_MIN;
+	pfree(digits);
 	return number;
 }

@@ -1,6 +1,8 @@
 /* Arrays are filled in place, which spares a Datum for each element. */
 #include "postgres.h"
 
+#include <math.h>
+
 #include "catalog/pg_type.h"
 #include "funcapi.h"
 #include "miscadmin.h"
@@ -23,8 +25,10 @@ idaq_rows_begin(IdaqCall *call)
 
 	call->row_context =
 		AllocSetContextCreate(CurrentMemoryContext, "idaq row", ALLOCSET_DEFAULT_SIZES);
-	get_call_result_type(call->fcinfo, NULL, &call->row_type);
-	Assert(call->row_type->natts <= MAX_COLUMNS);
+	if (get_call_result_type(call->fcinfo, NULL, &call->row_type) != TYPEFUNC_COMPOSITE ||
+		call->row_type->natts > MAX_COLUMNS)
+		ereport(ERROR, errcode(ERRCODE_INVALID_FUNCTION_DEFINITION),
+				errmsg("function is not declared as extension idaq declares it"));
 
 	MemoryContext call_context = MemoryContextSwitchTo(set->econtext->ecxt_per_query_memory);
 

@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include <limits.h>
+#include <math.h>
 #include <unistd.h>
 
 #include "fmgr.h"
