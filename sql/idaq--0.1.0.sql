@@ -192,3 +192,39 @@ CREATE FUNCTION idaq_stats(
 	AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL SAFE COST 100000 ROWS 1;
 COMMENT ON FUNCTION idaq_stats(idaq_graph, bigint, float8[], text, float8)
 	IS 'work, time and memory of the search of idaq_paths, on a stored graph';
+
+-- Searches without lambdas
+
+CREATE FUNCTION idaq_frontier(
+	edges text, source bigint, target bigint,
+	objectives text[] = NULL, directed boolean = true, tolerance float8 = 0)
+	RETURNS TABLE (route_id integer, lambda float8[], totals float8[], node_ids bigint[],
+		edge_ids bigint[])
+	AS 'MODULE_PATHNAME' LANGUAGE C STABLE COST 100000 ROWS 20;
+COMMENT ON FUNCTION idaq_frontier(text, bigint, bigint, text[], boolean, float8)
+	IS 'fewest routes that include a best one for every lambda';
+
+CREATE FUNCTION idaq_frontier(
+	graph idaq_graph, source bigint, target bigint,
+	tolerance float8 = 0)
+	RETURNS TABLE (route_id integer, lambda float8[], totals float8[], node_ids bigint[],
+		edge_ids bigint[])
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100000 ROWS 20;
+COMMENT ON FUNCTION idaq_frontier(idaq_graph, bigint, bigint, float8)
+	IS 'fewest routes that include a best one for every lambda, on a stored graph';
+
+CREATE FUNCTION idaq_pareto(
+	edges text, source bigint, target bigint,
+	objectives text[] = NULL, directed boolean = true, limits float8[] = NULL)
+	RETURNS TABLE (route_id integer, totals float8[], node_ids bigint[], edge_ids bigint[])
+	AS 'MODULE_PATHNAME' LANGUAGE C STABLE COST 100000 ROWS 100;
+COMMENT ON FUNCTION idaq_pareto(text, bigint, bigint, text[], boolean, float8[])
+	IS 'a route for each non-dominated vector of totals';
+
+CREATE FUNCTION idaq_pareto(
+	graph idaq_graph, source bigint, target bigint,
+	limits float8[] = NULL)
+	RETURNS TABLE (route_id integer, totals float8[], node_ids bigint[], edge_ids bigint[])
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100000 ROWS 100;
+COMMENT ON FUNCTION idaq_pareto(idaq_graph, bigint, bigint, float8[])
+	IS 'a route for each non-dominated vector of totals, on a stored graph';
