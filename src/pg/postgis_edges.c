@@ -1,7 +1,7 @@
 /*
  * Every type, function and operator in these queries has its schema, so only the caller's own text
  * depends on the search path. The operators on geometry compare boxes: unlike the exact ones they
- * accept any value, which leaves it to read_edge to say what is wrong with one.
+ * accept any value, which leaves it to check_shape to say what is wrong with one.
  */
 #include "postgres.h"
 
@@ -32,7 +32,8 @@ typedef struct Lookup
 	const char *clauses; /* what follows FROM and the edges, whose alias is e */
 	Oid type;            /* of $1, or InvalidOid */
 	Datum value;
-	bool by_id; /* reads ids, and passes on edges without a line too */
+	bool by_id;      /* reads ids, and passes on edges without a line too */
+	bool only_lines; /* any other shape is an error, and not passed over */
 } Lookup;
 
 static bool
@@ -126,8 +127,25 @@ edge_name(const IdaqDrawnEdge *edge, bool by_id)
 							(long long) edge->target);
 }
 
+static void
+check_shape(const IdaqDrawnEdges *edges, const IdaqDrawnEdge *edge, Lookup lookup)
+{
+	const IdaqShape *line = &edge->line;
+
+	if (lookup.only_lines && line->kind != IDAQ_SHAPE_LINE && line->kind != IDAQ_SHAPE_EMPTY)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("geometry of %s is %s", edge_name(edge, lookup.by_id), line->description),
+				errhint("Each edge needs one LineString. ST_LineMerge joins parts that touch, and "
+						"ST_CurveToLine converts curves."));
+	if (edges->any_line && line->kind == IDAQ_SHAPE_LINE && line->srid != edges->space.srid)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("%s has SRID %d, but another has SRID %d", edge_name(edge, lookup.by_id),
+					   line->srid, edges->space.srid),
+				errhint("Bring all edges into one SRID with ST_Transform."));
+}
+
 static IdaqDrawnEdge
-read_edge(const IdaqDrawnEdges *edges, HeapTuple row, TupleDesc row_type, bool by_id)
+read_edge(const IdaqDrawnEdges *edges, HeapTuple row, TupleDesc row_type, Lookup lookup)
 {
 	Datum values[PLACE_COUNT];
 	bool nulls[PLACE_COUNT];
@@ -136,22 +154,10 @@ read_edge(const IdaqDrawnEdges *edges, HeapTuple row, TupleDesc row_type, bool b
 	heap_deform_tuple(row, row_type, values, nulls);
 	edge.source = idaq_read_id(&edges->source, values, nulls);
 	edge.target = idaq_read_id(&edges->target, values, nulls);
-	edge.id = by_id ? idaq_read_id(&edges->id, values, nulls) : 0;
+	edge.id = lookup.by_id ? idaq_read_id(&edges->id, values, nulls) : 0;
 	if (!nulls[GEOMETRY_PLACE])
 		edge.line = idaq_read_shape(edges->space.postgis, values[GEOMETRY_PLACE]);
-	if (edge.line.kind == IDAQ_SHAPE_EMPTY)
-		return edge;
-
-	if (edge.line.kind != IDAQ_SHAPE_LINE)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("geometry of %s is %s", edge_name(&edge, by_id), edge.line.description),
-				errhint("Each edge needs one LineString. ST_LineMerge joins parts that touch, and "
-						"ST_CurveToLine converts curves."));
-	if (edges->any_line && edge.line.srid != edges->space.srid)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("%s has SRID %d, but another has SRID %d", edge_name(&edge, by_id),
-					   edge.line.srid, edges->space.srid),
-				errhint("Bring all edges into one SRID with ST_Transform."));
+	check_shape(edges, &edge, lookup);
 	return edge;
 }
 
@@ -175,7 +181,7 @@ run_lookup(const IdaqDrawnEdges *edges, Lookup lookup, IdaqDrawnEdgeCallback cal
 
 		for (uint64 i = 0; go_on && i < batch->numvals; i++)
 		{
-			IdaqDrawnEdge edge = read_edge(edges, batch->vals[i], batch->tupdesc, lookup.by_id);
+			IdaqDrawnEdge edge = read_edge(edges, batch->vals[i], batch->tupdesc, lookup);
 
 			if (lookup.by_id || edge.line.kind == IDAQ_SHAPE_LINE)
 				go_on = callback(context, &edge);
@@ -218,6 +224,10 @@ idaq_open_drawn_edges(IdaqPostgis *postgis, Datum argument, bool with_ids)
 
 	edges->space.postgis = postgis;
 	run_lookup(edges, (Lookup){.clauses = ""}, note_srid, edges);
+	/* A few odd shapes matter only to routes that use them, but nothing else is the wrong column.
+	 */
+	if (!edges->any_line)
+		run_lookup(edges, (Lookup){.clauses = "", .only_lines = true}, note_srid, edges);
 	edges->space = idaq_space(postgis, edges->space.srid);
 	return edges;
 }
@@ -279,7 +289,8 @@ idaq_edges_with_ids(const IdaqDrawnEdges *edges, const int64_t *id, uint32 count
 		.type = INT8ARRAYOID,
 		.value = PointerGetDatum(construct_array(elements, (int) count, INT8OID, sizeof(int64),
 												 FLOAT8PASSBYVAL, TYPALIGN_DOUBLE)),
-		.by_id = true};
+		.by_id = true,
+		.only_lines = true};
 
 	pfree(elements);
 	run_lookup(edges, lookup, callback, context);

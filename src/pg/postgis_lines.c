@@ -139,7 +139,8 @@ follow(const IdaqSpace *space, Step *step, uint32 count, bool flip_first)
 		IdaqGap gap[] = {idaq_gap(space, here, idaq_line_end(&step[i].edge->line, false)),
 						 idaq_gap(space, here, idaq_line_end(&step[i].edge->line, true))};
 		bool usual = step[i].from_target;
-		bool flipped = usual != idaq_gap_less(gap[!usual], gap[usual]);
+		bool is_loop = step[i].edge->source == step[i].edge->target;
+		bool flipped = !is_loop && usual != idaq_gap_less(gap[!usual], gap[usual]);
 
 		CHECK_FOR_INTERRUPTS();
 		step[i].flipped = flipped;

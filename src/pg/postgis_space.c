@@ -8,6 +8,7 @@
 #include "executor/spi.h"
 #include "miscadmin.h"
 #include "utils/float.h"
+#include "utils/guc.h"
 
 #include "postgis_space.h"
 
@@ -126,7 +127,8 @@ idaq_point_argument(IdaqPostgis *postgis, Datum geometry, const char *name)
 
 	if (point.kind != IDAQ_SHAPE_POINT && point.kind != IDAQ_SHAPE_EMPTY)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("%s must be a point, not %s", name, point.description));
+				errmsg("argument \"%s\" must be a point", name),
+				errdetail("It is %s.", point.description));
 	return point;
 }
 
@@ -156,7 +158,11 @@ call_transform(const IdaqSpace *space, const IdaqShape *point, const char *name)
 	Oid types[] = {space->postgis->type, INT4OID};
 	Datum values[] = {idaq_make_geometry(space->postgis, point), Int32GetDatum(space->srid)};
 	bool is_null;
+	int level = NewGUCNestLevel();
 
+	/* PostGIS runs a query of its own here, and leaves its operators unqualified. */
+	set_config_option("search_path", psprintf("pg_catalog, %s, pg_temp", space->postgis->schema),
+					  PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
 	PG_TRY();
 	{
 		SPI_execute_with_args(psprintf("SELECT %s.st_transform($1, $2)", space->postgis->schema), 2,
@@ -174,6 +180,7 @@ call_transform(const IdaqSpace *space, const IdaqShape *point, const char *name)
 		reject_transform(space, point->srid, name, psprintf("PostGIS says: %s.", error->message));
 	}
 	PG_END_TRY();
+	AtEOXact_GUC(true, level);
 
 	Datum moved = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_null);
 

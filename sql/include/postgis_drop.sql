@@ -1,0 +1,4 @@
+\set ECHO none
+DROP TABLE streets;
+DROP FUNCTION drawn;
+DROP EXTENSION idaq_postgis, postgis;
