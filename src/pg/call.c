@@ -4,7 +4,6 @@
  */
 #include "postgres.h"
 
-#include "storage/ipc.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
 
@@ -30,30 +29,9 @@ begin_call(FunctionCallInfo fcinfo)
 }
 
 static void
-join_threads_at_exit(int code, Datum argument)
-{
-	(void) code;
-	idaq_stop_threads((IdaqHost *) DatumGetPointer(argument));
-}
-
-/*
- * Termination passes no PG_CATCH. Exit callbacks have few slots and must be removed in the order
- * they came, so this one may not be held while an edges query runs, which can add its own.
- */
-void
-idaq_allow_threads(IdaqCall *call)
-{
-	if (!call->allows_threads)
-		before_shmem_exit(join_threads_at_exit, PointerGetDatum(call->host));
-	call->allows_threads = true;
-}
-
-static void
 end_call(IdaqCall *call, bool failed)
 {
-	idaq_stop_threads(call->host);
-	if (call->allows_threads)
-		cancel_before_shmem_exit(join_threads_at_exit, PointerGetDatum(call->host));
+	idaq_backend_host_stop(&call->backend_host);
 	if (call->open_graph != NULL)
 		idaq_graph_cache_close(call->open_graph, failed);
 	MemoryContextSwitchTo(call->result_context);

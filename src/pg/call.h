@@ -17,7 +17,6 @@ typedef struct IdaqCall
 	IdaqBackendHost backend_host;
 	IdaqAccount account;
 	struct IdaqOpenGraph *open_graph; /* the stored graph in use, if any */
-	bool allows_threads;
 
 	/* For a set-returning function; see rows.h. */
 	Tuplestorestate *rows;
@@ -34,9 +33,6 @@ typedef struct IdaqCall
  * joined before its memory goes.
  */
 extern Datum idaq_run_call(FunctionCallInfo fcinfo, void (*body)(IdaqCall *call));
-
-/* Must come before a search, and no SQL may run after it. idaq_load_network calls it. */
-extern void idaq_allow_threads(IdaqCall *call);
 
 /* Defines the SQL-callable function that runs body. */
 #define IDAQ_SQL_FUNCTION(name, body)                                                              \

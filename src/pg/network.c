@@ -114,7 +114,6 @@ idaq_load_network(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, Id
 	else
 		load_edges(call, network, edge_ids, check);
 	call->account.searcher = network->searcher;
-	idaq_allow_threads(call);
 }
 
 uint32_t *
