@@ -173,7 +173,7 @@ IdaqFormatHeader
 idaq_format_read_header(IdaqHost *host, const uint8_t *bytes, size_t size)
 {
 	require(host, size >= IDAQ_FORMAT_DIGEST_AT && memcmp(bytes, MAGIC, MAGIC_SIZE) == 0,
-			"The value does not start as a graph does.");
+			"The value does not start with \"IDAQ\".");
 	require(host, get32(bytes + VERSION_AT) == IDAQ_FORMAT_VERSION,
 			"The format version is unknown to this release of idaq.");
 	require(host, size >= IDAQ_FORMAT_NAMES_AT, "The header is cut short.");
@@ -225,6 +225,13 @@ check_arcs(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes,
 	}
 }
 
+void
+idaq_format_check_size(IdaqHost *host, const IdaqFormatHeader *header, size_t size)
+{
+	require(host, size >= idaq_format_size(header), "The value is shorter than its header says.");
+	require(host, size == idaq_format_size(header), "The value is longer than its header says.");
+}
+
 /* Checks everything after the header, and returns the node ids. */
 static IdaqIdMap
 check_body(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes, size_t size)
@@ -232,8 +239,7 @@ check_body(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes,
 	Layout at = layout_of(header);
 	IdaqIdMap nodes = {0};
 
-	require(host, size >= at.end, "The value is shorter than its header says.");
-	require(host, size == at.end, "The value is longer than its header says.");
+	idaq_format_check_size(host, header, size);
 	check_arcs(host, header, bytes, at);
 	for (size_t node = 0; node < header->node_count; node++)
 	{

@@ -43,6 +43,9 @@ extern void idaq_format_write(IdaqHost *host, const IdaqFormatHeader *header,
 /* Needs only the start of a value. The names point into it. */
 extern IdaqFormatHeader idaq_format_read_header(IdaqHost *host, const uint8_t *bytes, size_t size);
 
+/* Fails unless this is the size that the header implies. */
+extern void idaq_format_check_size(IdaqHost *host, const IdaqFormatHeader *header, size_t size);
+
 /* Fails unless idaq_format_read would succeed, but takes memory for the node ids only. */
 extern void idaq_format_check(IdaqHost *host, const uint8_t *bytes, size_t size);
 

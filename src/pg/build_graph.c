@@ -4,8 +4,10 @@
 #include "access/htup_details.h"
 #include "funcapi.h"
 #include "mb/pg_wchar.h"
+#include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
+#include "utils/varlena.h"
 
 #include "graph_value.h"
 #include "network.h"
@@ -31,6 +33,26 @@ describe(const IdaqNetwork *network)
 	return header;
 }
 
+/*
+ * A restore fills a materialized view under an empty search_path, as every refresh does from
+ * PostgreSQL 17 on. A bare name in one works today and fails when the backup is needed.
+ */
+static void
+warn_of_bare_name(IdaqCall *call, const IdaqNetwork *network)
+{
+	List *parts;
+
+	if (!InSecurityRestrictedOperation() || !get_fn_expr_arg_stable(call->fcinfo->flinfo, 0) ||
+		!SplitIdentifierString(TextDatumGetCString(network->argument), '.', &parts) ||
+		list_length(parts) != 1)
+		return;
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("edges \"%s\" are named without a schema", (char *) linitial(parts)),
+			errdetail("A restore fills a materialized view without the search_path."),
+			errhint("Name the schema too, or write %s::regclass::text.",
+					quote_literal_cstr(quote_identifier(linitial(parts)))));
+}
+
 static void
 run_build_graph(IdaqCall *call)
 {
@@ -42,17 +64,13 @@ run_build_graph(IdaqCall *call)
 		call->fcinfo->isnull = true;
 		return;
 	}
+	warn_of_bare_name(call, &network);
 	idaq_load_network(call, &network, IDAQ_WITH_EDGE_IDS_IF_ANY, (IdaqWidthCheck){0});
 
 	IdaqFormatHeader header = describe(&network);
 	uint64 size = idaq_format_size(&header);
+	bytea *value = idaq_new_graph_value(call->result_context, &call->account, size);
 
-	idaq_check_graph_size(size);
-	idaq_account_charge(&call->account, size);
-
-	bytea *value = MemoryContextAlloc(call->result_context, VARHDRSZ + size);
-
-	SET_VARSIZE(value, VARHDRSZ + size);
 	idaq_format_write(call->host, &header, network.graph, (uint8 *) VARDATA(value));
 	idaq_seal_graph((uint8 *) VARDATA(value), size);
 	call->result = PointerGetDatum(value);

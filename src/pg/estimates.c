@@ -32,9 +32,12 @@ is_null(const Node *node)
 	return IsA(node, Const) && ((const Const *) node)->constisnull;
 }
 
+/* Not through argument(), which would run idaq_build_graph for the sake of an estimate. */
 static double
-count_nodes(const Node *network)
+count_nodes(const SupportRequestRows *request)
 {
+	const Node *network = linitial(castNode(FuncExpr, request->node)->args);
+
 	if (!IsA(network, Const) || is_null(network) || exprType(network) == TEXTOID)
 		return GUESSED_NODES;
 	return idaq_peek_header(((const Const *) network)->constvalue).node_count;
@@ -75,7 +78,7 @@ count_lambdas(const SupportRequestRows *request, int position)
 static double
 tree_rows(const SupportRequestRows *request)
 {
-	return count_nodes(argument(request, 0)) * count_lambdas(request, 2);
+	return count_nodes(request) * count_lambdas(request, 2);
 }
 
 static double
@@ -83,8 +86,7 @@ cost_rows(const SupportRequestRows *request)
 {
 	bool all_nodes = is_null(argument(request, -1));
 
-	return count_ids(request, 1) *
-		   (all_nodes ? count_nodes(argument(request, 0)) : count_ids(request, -1));
+	return count_ids(request, 1) * (all_nodes ? count_nodes(request) : count_ids(request, -1));
 }
 
 /* Many lambdas share a route. */

@@ -13,7 +13,11 @@
 #include "graph_value.h"
 #include "settings.h"
 
+/* Few, since a graph that a refresh has replaced stays until others push it out. */
 #define MAX_OPEN_GRAPHS 4
+
+/* About what a graph needs while it is opened and searched, per byte of its value. */
+#define ROOM_PER_BYTE 3
 
 /* The most recently used comes first. */
 static dlist_head open_graphs = DLIST_STATIC_INIT(open_graphs);
@@ -34,6 +38,35 @@ find_open(const struct varlena *key)
 	return NULL;
 }
 
+static uint64
+held_by(const IdaqOpenGraph *open)
+{
+	return open->graph_host.held + open->searcher_host.held;
+}
+
+/* Keeps the most recently used graphs, as many as leave this much of idaq.max_memory free. */
+static void
+evict(int most_graphs, uint64 free_bytes)
+{
+	dlist_mutable_iter at;
+	uint64 taken = free_bytes;
+	int count = 0;
+
+	dlist_foreach_modify (at, &open_graphs)
+	{
+		IdaqOpenGraph *open = dlist_container(IdaqOpenGraph, link, at.cur);
+
+		if (count < most_graphs && taken + held_by(open) <= idaq_memory_limit())
+		{
+			count++;
+			taken += held_by(open);
+			continue;
+		}
+		dlist_delete(&open->link);
+		MemoryContextDelete(open->graph_host.context);
+	}
+}
+
 /* The entry belongs to the call until it is whole, so an error leaves nothing behind. */
 static IdaqOpenGraph *
 decode(IdaqCall *call, const uint8 *bytes, size_t size)
@@ -41,9 +74,8 @@ decode(IdaqCall *call, const uint8 *bytes, size_t size)
 	MemoryContext context =
 		AllocSetContextCreate(CurrentMemoryContext, "idaq graph", ALLOCSET_DEFAULT_SIZES);
 	IdaqOpenGraph *open = MemoryContextAllocZero(context, sizeof(IdaqOpenGraph));
-	IdaqFormatHeader header = idaq_format_read_header(call->host, bytes, size);
+	IdaqFormatHeader header = idaq_check_seal(call->host, bytes, size);
 
-	idaq_check_seal(call->host, bytes, size);
 	memcpy(open->key, bytes, sizeof(open->key));
 	open->graph_host = idaq_backend_host(context, &call->account);
 	open->searcher_host = idaq_backend_host(
@@ -61,9 +93,11 @@ decode(IdaqCall *call, const uint8 *bytes, size_t size)
 static IdaqOpenGraph *
 open_anew(IdaqCall *call, Datum datum)
 {
-	size_t size = toast_raw_datum_size(datum);
+	uint64 size = toast_raw_datum_size(datum);
+	uint64 copy_size = VARATT_IS_EXTENDED(DatumGetPointer(datum)) ? size : 0;
 
-	idaq_account_charge(&call->account, size);
+	evict(MAX_OPEN_GRAPHS - 1, call->account.held + ROOM_PER_BYTE * size);
+	idaq_account_charge(&call->account, copy_size);
 
 	struct varlena *value = PG_DETOAST_DATUM_PACKED(datum);
 	IdaqOpenGraph *open =
@@ -71,7 +105,7 @@ open_anew(IdaqCall *call, Datum datum)
 
 	if ((Pointer) value != DatumGetPointer(datum))
 		pfree(value);
-	idaq_account_refund(&call->account, size);
+	idaq_account_refund(&call->account, copy_size);
 	return open;
 }
 
@@ -81,12 +115,6 @@ drop_searcher(IdaqOpenGraph *open)
 	MemoryContextReset(open->searcher_host.context);
 	open->searcher_host.held = 0;
 	open->searcher = NULL;
-}
-
-static uint64
-held_by(const IdaqOpenGraph *open)
-{
-	return open->graph_host.held + open->searcher_host.held;
 }
 
 void
@@ -109,32 +137,11 @@ idaq_graph_cache_open(IdaqCall *call, Datum value)
 		open->searcher = idaq_searcher_create(&open->searcher_host.core, open->graph);
 }
 
-/* Keeps the most recently used graphs that together fit idaq.max_memory. */
-static void
-evict(void)
-{
-	dlist_mutable_iter at;
-	uint64 held = 0;
-	int count = 0;
-
-	dlist_foreach_modify (at, &open_graphs)
-	{
-		IdaqOpenGraph *open = dlist_container(IdaqOpenGraph, link, at.cur);
-
-		held += held_by(open);
-		if (++count > MAX_OPEN_GRAPHS || held > idaq_memory_limit())
-		{
-			dlist_delete(&open->link);
-			MemoryContextDelete(open->graph_host.context);
-		}
-	}
-}
-
 void
 idaq_graph_cache_close(IdaqOpenGraph *open, bool failed)
 {
 	open->searcher_host.account = NULL;
 	if (failed)
 		drop_searcher(open);
-	evict();
+	evict(MAX_OPEN_GRAPHS, 0);
 }

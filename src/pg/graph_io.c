@@ -6,21 +6,7 @@
 #include "miscadmin.h"
 #include "utils/builtins.h"
 
-#include "backend_host.h"
 #include "graph_value.h"
-
-#define BYTES_PER_POLL ((size_t) 1 << 20)
-
-static bytea *
-new_value(size_t size)
-{
-	idaq_check_graph_size(size);
-
-	bytea *value = palloc(VARHDRSZ + size);
-
-	SET_VARSIZE(value, VARHDRSZ + size);
-	return value;
-}
 
 /* Outside idaq.max_memory, so that a dump restores under any setting. */
 static Datum
@@ -51,13 +37,13 @@ idaq_graph_in(PG_FUNCTION_ARGS)
 	const char *digits = PG_GETARG_CSTRING(0);
 	size_t length = strlen(digits);
 	size_t size = length / 2;
-	bytea *value = new_value(size);
+	bytea *value = idaq_new_graph_value(CurrentMemoryContext, NULL, size);
 
 	if (length % 2 != 0)
 		reject_text();
-	for (size_t at = 0; at < size; at += BYTES_PER_POLL)
+	for (size_t at = 0; at < size; at += IDAQ_GRAPH_PIECE)
 	{
-		size_t piece = Min(size - at, BYTES_PER_POLL);
+		size_t piece = Min(size - at, IDAQ_GRAPH_PIECE);
 		char *piece_digits = pnstrdup(digits + 2 * at, 2 * piece);
 
 		if (strspn(piece_digits, "0123456789abcdefABCDEF") != 2 * piece)
@@ -78,9 +64,9 @@ idaq_graph_out(PG_FUNCTION_ARGS)
 	size_t size = VARSIZE_ANY_EXHDR(value);
 	char *digits = palloc(2 * size + 1);
 
-	for (size_t at = 0; at < size; at += BYTES_PER_POLL)
+	for (size_t at = 0; at < size; at += IDAQ_GRAPH_PIECE)
 	{
-		hex_encode(VARDATA_ANY(value) + at, Min(size - at, BYTES_PER_POLL), digits + 2 * at);
+		hex_encode(VARDATA_ANY(value) + at, Min(size - at, IDAQ_GRAPH_PIECE), digits + 2 * at);
 		CHECK_FOR_INTERRUPTS();
 	}
 	digits[2 * size] = '\0';
@@ -95,9 +81,13 @@ idaq_graph_recv(PG_FUNCTION_ARGS)
 {
 	StringInfo message = (StringInfo) PG_GETARG_POINTER(0);
 	int size = message->len - message->cursor;
-	bytea *value = new_value(size);
+	bytea *value = idaq_new_graph_value(CurrentMemoryContext, NULL, size);
 
-	pq_copymsgbytes(message, VARDATA(value), size);
+	for (int at = 0; at < size; at += IDAQ_GRAPH_PIECE)
+	{
+		pq_copymsgbytes(message, VARDATA(value) + at, Min(size - at, IDAQ_GRAPH_PIECE));
+		CHECK_FOR_INTERRUPTS();
+	}
 	return checked(value);
 }
 

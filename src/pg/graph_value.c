@@ -9,13 +9,10 @@
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
 
-#include "backend_host.h"
 #include "graph_value.h"
 
-#define BYTES_PER_POLL ((size_t) 1 << 20)
-
-void
-idaq_check_graph_size(uint64 size)
+bytea *
+idaq_new_graph_value(MemoryContext context, IdaqAccount *account, uint64 size)
 {
 	if (size > IDAQ_MAX_GRAPH_BYTES)
 		ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
@@ -24,6 +21,13 @@ idaq_check_graph_size(uint64 size)
 				errdetail("A larger value could not be dumped and restored as text."),
 				errhint("Use fewer objectives, build a graph per region, or search the edges "
 						"directly."));
+	if (account != NULL)
+		idaq_account_charge(account, size);
+
+	bytea *value = MemoryContextAlloc(context, VARHDRSZ + size);
+
+	SET_VARSIZE(value, VARHDRSZ + size);
+	return value;
 }
 
 static void
@@ -32,9 +36,9 @@ compute_digest(const uint8 *bytes, size_t size, uint8 *digest)
 	pg_cryptohash_ctx *hash = pg_cryptohash_create(PG_SHA256);
 	bool failed = pg_cryptohash_init(hash) < 0;
 
-	for (size_t at = IDAQ_FORMAT_DIGESTED_FROM; at < size && !failed; at += BYTES_PER_POLL)
+	for (size_t at = IDAQ_FORMAT_DIGESTED_FROM; at < size && !failed; at += IDAQ_GRAPH_PIECE)
 	{
-		failed = pg_cryptohash_update(hash, bytes + at, Min(size - at, BYTES_PER_POLL)) < 0;
+		failed = pg_cryptohash_update(hash, bytes + at, Min(size - at, IDAQ_GRAPH_PIECE)) < 0;
 		CHECK_FOR_INTERRUPTS();
 	}
 	if (failed || pg_cryptohash_final(hash, digest, IDAQ_FORMAT_DIGEST_SIZE) < 0)
@@ -49,20 +53,20 @@ idaq_seal_graph(uint8 *bytes, size_t size)
 	compute_digest(bytes, size, bytes + IDAQ_FORMAT_DIGEST_AT);
 }
 
-void
+IdaqFormatHeader
 idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size)
 {
 	IdaqFormatHeader header = idaq_format_read_header(host, bytes, size);
 	uint8 digest[IDAQ_FORMAT_DIGEST_SIZE];
 
-	if (size < idaq_format_size(&header))
-		idaq_fail(host, IDAQ_DAMAGED_GRAPH, "The value is shorter than its header says.");
+	idaq_format_check_size(host, &header, size);
 	compute_digest(bytes, size, digest);
 	if (memcmp(digest, bytes + IDAQ_FORMAT_DIGEST_AT, sizeof(digest)) != 0)
 		idaq_fail(host, IDAQ_DAMAGED_GRAPH, "The content does not match its digest.");
 	for (int j = 0; j < header.width; j++)
 		if (!pg_verify_mbstr(PG_UTF8, header.name[j], (int) strlen(header.name[j]), true))
 			idaq_fail(host, IDAQ_DAMAGED_GRAPH, "An objective's name is not valid UTF-8.");
+	return header;
 }
 
 IdaqFormatHeader
