@@ -2,6 +2,10 @@
 #ifndef IDAQ_PG_GRAPH_VALUE_H
 #define IDAQ_PG_GRAPH_VALUE_H
 
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
+
 #include "backend_host.h"
 #include "core/format.h"
 
