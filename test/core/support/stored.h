@@ -1,0 +1,19 @@
+/* Graphs in the stored format, without a digest. */
+#ifndef TEST_STORED_H
+#define TEST_STORED_H
+
+#include "core/format.h"
+
+typedef struct Stored
+{
+	uint8_t *bytes;
+	size_t size;
+} Stored;
+
+/* Every objective is named "cost". */
+extern Stored store_graph(IdaqHost *host, const IdaqGraph *graph);
+
+/* Checks that the graph read from the value is written as that value again, the digest aside. */
+extern void check_rewrite(IdaqHost *host, Stored value, const IdaqGraph *graph);
+
+#endif

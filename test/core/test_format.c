@@ -1,0 +1,167 @@
+/* The stored format: what is written is read back, on any architecture, and damage is harmless. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/property.h"
+#include "support/stored.h"
+
+#define FIXTURE "../fixtures/graph_format_1.hex"
+#define FIXTURE_SIZE 279
+
+#define SAME_ITEMS(a, b, count) (memcmp(a, b, (count) * sizeof(*(a))) == 0)
+
+static void
+load_fixture(uint8_t *bytes)
+{
+	FILE *file = fopen(FIXTURE, "r");
+	char digits[3];
+
+	CHECK(file != NULL);
+	for (size_t i = 0; i < FIXTURE_SIZE; i++)
+	{
+		CHECK(fgets(digits, sizeof(digits), file) != NULL);
+		bytes[i] = (uint8_t) strtoul(digits, NULL, 16);
+	}
+	CHECK(fgetc(file) == '\n' && fclose(file) == 0);
+}
+
+/* The numbers are those that sql/graph_format.sql assembles. */
+static void
+reads_the_fixture(void)
+{
+	static const int64_t node_ids[] = {-5, 0, 8307642207, INT64_MAX, 42};
+	static const uint32_t first_out[] = {0, 2, 4, 5, 5, 5};
+	static const uint32_t heads[] = {1, 2, 0, 2, 3};
+	static const double values[] = {1.5, 0, 10, 0.25, 2.5, 0, 2, 4, 0.1, 0};
+	static const int64_t edge_ids[] = {1, 3, 1, 2, -4000000000};
+	TestHost host = test_host();
+	uint8_t bytes[FIXTURE_SIZE];
+
+	load_fixture(bytes);
+
+	IdaqFormatHeader header = idaq_format_read_header(&host.core, bytes, sizeof(bytes));
+	IdaqGraph *graph = idaq_format_read(&host.core, bytes, sizeof(bytes));
+
+	CHECK(header.version == 1 && header.directed && header.with_edge_ids);
+	CHECK(strcmp(header.name[0], "minutes") == 0 && strcmp(header.name[1], "p\303\251age") == 0);
+	CHECK(graph->width == 2 && graph->node_count == 5 && graph->arc_count == 5);
+	CHECK(SAME_ITEMS(graph->nodes.id, node_ids, 5) && SAME_ITEMS(graph->first_out, first_out, 6));
+	CHECK(SAME_ITEMS(graph->head, heads, 5) && SAME_ITEMS(graph->edge_id, edge_ids, 5));
+	for (size_t i = 0; i < lengthof(values); i++)
+		CHECK(graph->values[i] == values[i]);
+	check_rewrite(&host.core, (Stored){bytes, sizeof(bytes)}, graph);
+	test_host_reset(&host);
+}
+
+static void
+round_trip(Trial *trial)
+{
+	IdaqHost *host = &trial->host.core;
+	const IdaqGraph *graph = trial->given.graph;
+	Stored value = store_graph(host, graph);
+	size_t held = trial->host.held;
+	IdaqGraph *copy = idaq_format_read(host, value.bytes, value.size);
+
+	CHECK(copy->node_count == graph->node_count && copy->arc_count == graph->arc_count);
+	CHECK(SAME_ITEMS(copy->first_out, graph->first_out, graph->node_count + 1));
+	CHECK(SAME_ITEMS(copy->tail, graph->tail, graph->arc_count));
+	CHECK(SAME_ITEMS(copy->head, graph->head, graph->arc_count));
+	for (size_t i = 0; i < (size_t) graph->arc_count * graph->width; i++)
+		CHECK(copy->values[i] == graph->values[i]);
+	for (int j = 0; j < graph->width; j++)
+		CHECK(copy->value_sum[j] == graph->value_sum[j]);
+	for (uint32_t node = 0; node < graph->node_count; node++)
+		CHECK(idaq_id_map_find(&copy->nodes, graph->nodes.id[node]) == node);
+	check_rewrite(host, value, copy);
+
+	idaq_graph_free(host, copy);
+	idaq_format_check(host, value.bytes, value.size);
+	CHECK(trial->host.held == held);
+	idaq_free(host, value.bytes);
+}
+
+static void
+reads_what_was_written(void)
+{
+	for_random_cases(500, round_trip);
+}
+
+static void
+check_value(TestHost *host, void *context)
+{
+	const Stored *value = context;
+
+	idaq_format_check(&host->core, value->bytes, value->size);
+}
+
+static void
+read_value(TestHost *host, void *context)
+{
+	const Stored *value = context;
+	IdaqGraph *graph = idaq_format_read(&host->core, value->bytes, value->size);
+
+	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
+		CHECK(graph->tail[arc] < graph->node_count && graph->head[arc] < graph->node_count);
+	check_rewrite(&host->core, *value, graph);
+}
+
+/* Works on a copy of the exact size, so that the sanitizer sees any read beyond it. */
+static bool
+accepts(const uint8_t *bytes, size_t size)
+{
+	TestHost host = test_host();
+	Stored value = {malloc(size > 0 ? size : 1), size};
+
+	CHECK(value.bytes != NULL);
+	memcpy(value.bytes, bytes, size);
+
+	Outcome outcome = test_host_try(&host, check_value, &value);
+
+	CHECK(outcome == FINISHED || (outcome == FAILED && host.failure == IDAQ_DAMAGED_GRAPH));
+	CHECK(test_host_try(&host, read_value, &value) == outcome);
+	CHECK(host.peak < 4096); /* no count is believed before the size bears it out */
+	test_host_reset(&host);
+	free(value.bytes);
+	return outcome == FINISHED;
+}
+
+static void
+refuses_any_other_size(void)
+{
+	uint8_t bytes[FIXTURE_SIZE + 16] = {0};
+
+	load_fixture(bytes);
+	for (size_t size = 0; size <= sizeof(bytes); size++)
+		CHECK(accepts(bytes, size) == (size == FIXTURE_SIZE));
+}
+
+/* Without the digest some changes give another sound graph, but none of those in a count does. */
+static void
+survives_any_changed_byte(void)
+{
+	uint8_t bytes[FIXTURE_SIZE];
+
+	load_fixture(bytes);
+	for (size_t at = 0; at < sizeof(bytes); at++)
+	{
+		bool in_count = at >= IDAQ_FORMAT_DIGESTED_FROM + 8 && at < IDAQ_FORMAT_NAMES_AT;
+
+		for (int change = 1; change < 256; change++)
+		{
+			bytes[at] ^= change;
+			CHECK(!accepts(bytes, sizeof(bytes)) || (at >= IDAQ_FORMAT_DIGEST_AT && !in_count));
+			bytes[at] ^= change;
+		}
+	}
+}
+
+int
+main(void)
+{
+	RUN(reads_the_fixture);
+	RUN(reads_what_was_written);
+	RUN(refuses_any_other_size);
+	RUN(survives_any_changed_byte);
+	return finish_tests();
+}

@@ -1,0 +1,96 @@
+/*
+ * A libFuzzer target for the reader of stored graphs. Whatever passes must be written back as the
+ * same bytes, and is searched by every engine. There is no digest here: anyone can forge one.
+ */
+#include <string.h>
+
+#include "../core/support/property.h"
+#include "../core/support/stored.h"
+
+#define LAMBDA_COUNT 9
+#define MOST_NODES 12
+
+/* Sums beyond these overflow or lose their precision, so the oracle cannot judge them. */
+#define LARGEST_JUDGED 1e100
+#define SMALLEST_JUDGED 1e-100
+
+extern int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+extern size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t max_size);
+extern size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed);
+
+static bool
+can_be_judged(const IdaqGraph *graph)
+{
+	for (size_t i = 0; i < (size_t) graph->arc_count * graph->width; i++)
+		if (graph->values[i] > LARGEST_JUDGED ||
+			(graph->values[i] != 0 && graph->values[i] < SMALLEST_JUDGED))
+			return false;
+	return true;
+}
+
+static void
+search(IdaqHost *host, const IdaqGraph *graph, uint64_t random)
+{
+	IdaqSearcher *searcher = idaq_searcher_create(host, graph);
+	IdaqQuery query =
+		query_for(random_lambdas(host, &random, LAMBDA_COUNT, graph->width), LAMBDA_COUNT);
+	uint32_t source = random_below(&random, graph->node_count);
+
+	query.sources = &source;
+	if (random_below(&random, 2) == 0)
+		query.targets = random_nodes(host, &random, graph, 2, &query.target_count);
+	for (int variant = 0; variant < VARIANT_COUNT; variant++)
+	{
+		IdaqQuery chosen = with_variant(query, variant);
+
+		(can_be_judged(graph) ? check_search : run_search)(host, searcher, &chosen);
+	}
+}
+
+static void
+read_and_search(TestHost *host, void *context)
+{
+	const Stored *value = context;
+	IdaqGraph *graph = idaq_format_read(&host->core, value->bytes, value->size);
+	uint64_t random;
+
+	check_rewrite(&host->core, *value, graph);
+
+	/* The bytes of the digest, otherwise unused, choose the query. */
+	memcpy(&random, value->bytes + IDAQ_FORMAT_DIGEST_AT, sizeof(random));
+	if (graph->node_count > 0)
+		search(&host->core, graph, random);
+}
+
+int
+LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	TestHost host = test_host();
+	Stored value = {(uint8_t *) data, size};
+	Outcome outcome = test_host_try(&host, read_and_search, &value);
+
+	CHECK(outcome == FINISHED || host.failure != IDAQ_TOO_LARGE);
+	test_host_reset(&host);
+	return 0;
+}
+
+/* Chance alone rarely makes a size and its counts agree, so some inputs start as a sound graph. */
+size_t
+LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned seed)
+{
+	uint64_t random = seed;
+
+	if (random_below(&random, 32) > 0)
+		return LLVMFuzzerMutate(data, size, max_size);
+
+	TestHost host = test_host();
+	int width = 1 + (int) random_below(&random, 8);
+	ValueStyle style = (ValueStyle) random_below(&random, VALUE_STYLE_COUNT);
+	Stored value =
+		store_graph(&host.core, random_graph(&host.core, &random, MOST_NODES, width, style));
+
+	size = value.size < max_size ? value.size : max_size;
+	memcpy(data, value.bytes, size);
+	test_host_reset(&host);
+	return size;
+}
