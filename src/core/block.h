@@ -1,5 +1,5 @@
 /*
- * The state of the vector engine for one block of lambdas, and the kernels that advance it.
+ * The state of the vector engine for one block of lambdas.
  *
  * Each slot holds best_v: a cost and a predecessor arc per lane. Developing a node relaxes its
  * arcs in all lanes at once. A lane changes only for a strictly lower cost, and adding an arc
@@ -9,15 +9,16 @@
 #ifndef IDAQ_BLOCK_H
 #define IDAQ_BLOCK_H
 
+#include <string.h>
+
 #include "bounds.h"
+#include "kernel.h"
 #include "ordered_graph.h"
 
-/* Eight costs fill a cache line. */
-#define IDAQ_LANES 8
 #define IDAQ_ALL_LANES 0xFF
 #define IDAQ_WORD_BITS 64
 
-typedef struct IdaqBlock
+struct IdaqBlock
 {
 	_Alignas(64) double lambda[IDAQ_MAX_OBJECTIVES][IDAQ_LANES];
 	double limit[IDAQ_LANES]; /* a node at or above this in every lane is not worth developing */
@@ -35,28 +36,12 @@ typedef struct IdaqBlock
 
 	/* The adapted queue: for each slot, a mask of its undeveloped lanes. */
 	uint8_t *undeveloped;
-} IdaqBlock;
+};
 
-typedef struct IdaqKernel
-{
-	const char *name;
-
-	/* Develops the sample's slots in a range once, marking only earlier slots as pending. */
-	void (*sweep)(IdaqMeter *meter, IdaqBlock *block, uint32_t first, uint32_t end);
-
-	/* Goes once over the pending slots of the words before end_word. Returns the work done. */
-	uint64_t (*correct)(IdaqMeter *meter, IdaqBlock *block, uint32_t end_word);
-
-	/* Develops a slot, and offers the heap every neighbour that improved in the given lane. */
-	void (*develop)(IdaqMeter *meter, IdaqBlock *block, uint32_t slot, IdaqHeap *heap, int lane);
-} IdaqKernel;
-
-extern const IdaqKernel *idaq_kernel_portable(void);
-
-/* NULL where the build or the CPU lacks AVX2. */
-extern const IdaqKernel *idaq_kernel_avx2(void);
-
-/* Makes every slot before end unreached, unless this block has used it already. */
+/*
+ * Makes every slot before end unreached, unless this block has used it already. Done just ahead of
+ * the sweep, this also brings the slots into the cache in sequence rather than one miss at a time.
+ */
 static inline void
 idaq_block_clear_until(IdaqHost *host, IdaqBlock *block, uint32_t end)
 {
@@ -66,6 +51,7 @@ idaq_block_clear_until(IdaqHost *host, IdaqBlock *block, uint32_t end)
 	for (size_t slot = block->cleared_count; slot < end; slot++)
 	{
 		idaq_copy_values(block->cost + slot * IDAQ_LANES, unreached, IDAQ_LANES);
+		memset(block->predecessor_arc + slot * IDAQ_LANES, 0xFF, IDAQ_LANES * sizeof(uint32_t));
 		block->undeveloped[slot] = 0;
 		idaq_poll_step(host, slot);
 	}

@@ -20,15 +20,13 @@ struct IdaqEngine
 
 	/* Blocks may be searched in any order, and searching takes no memory: threads can do it. */
 	bool parallel;
+	bool uses_kernel;
 
 	void *(*create_workspace)(IdaqHost *host, const IdaqGraph *graph);
 	void (*free_workspace)(IdaqHost *host, void *workspace);
 
 	/* The trees stay valid until the workspace's next task. */
 	IdaqTrees (*search)(IdaqMeter *meter, void *workspace, const IdaqTask *task);
-
-	/* NULL for an engine that has only portable code. */
-	const char *(*kernel_name)(const IdaqQuery *query);
 };
 
 extern const IdaqEngine idaq_engine_dijkstra;

@@ -8,8 +8,6 @@
 #include "engine.h"
 #include "published.h"
 
-#include <string.h>
-
 static void *
 create_workspace(IdaqHost *host, const IdaqGraph *graph)
 {
@@ -17,7 +15,7 @@ create_workspace(IdaqHost *host, const IdaqGraph *graph)
 
 	state->host = host;
 	state->graph = graph;
-	state->pareto_sample = idaq_allocate(host, graph->node_count, graph->width * sizeof(double));
+	idaq_pareto_sample_init(host, &state->sample, graph);
 	state->at = IDAQ_NEW_ZEROED(host, IdaqNodePaths, graph->node_count);
 	idaq_dijkstra_init(host, &state->tree, graph);
 	return state;
@@ -30,8 +28,10 @@ free_workspace(IdaqHost *host, void *workspace)
 
 	idaq_dijkstra_free(host, &state->tree);
 	idaq_arena_clear(host, &state->arena);
-	idaq_free(host, state->pareto_sample);
-	idaq_free(host, state->sampled);
+	idaq_pareto_sample_free(host, &state->sample);
+	idaq_free(host, state->rows.weights);
+	idaq_free(host, state->rows.cost);
+	idaq_free(host, state->rows.below);
 	idaq_free(host, state->at);
 	idaq_free(host, state->optimal_paths.end);
 	idaq_free(host, state->optimal_paths.totals);
@@ -40,79 +40,23 @@ free_workspace(IdaqHost *host, void *workspace)
 }
 
 static void
-forget_nodes(IdaqMeter *meter, IdaqPublished *state, const uint32_t *nodes, uint32_t count)
-{
-	for (uint32_t i = 0; i < count; i++)
-	{
-		state->at[nodes[i]] = (IdaqNodePaths){0};
-		idaq_poll_step(meter->host, i);
-	}
-}
-
-static void
 forget_last_source(IdaqMeter *meter, IdaqPublished *state)
 {
-	forget_nodes(meter, state, state->sampled, state->sampled_count);
-	forget_nodes(meter, state, state->tree.order, state->tree.touched_count);
+	for (uint32_t i = 0; i < state->tree.touched_count; i++)
+	{
+		state->at[state->tree.order[i]] = (IdaqNodePaths){0};
+		state->sample.flags[state->tree.order[i]] = 0;
+		idaq_poll_step(meter->host, i);
+	}
 	idaq_heap_clear(meter->host, &state->tree.heap);
 	idaq_arena_clear(state->host, &state->arena);
 	state->queue_count = state->optimal_paths.count = 0;
 }
 
 IDAQ_ALWAYS_INLINE void
-extend(const double *totals, const double *values, double *extended, int width)
-{
-#pragma GCC unroll 6
-	for (int j = 0; j < width; j++)
-		extended[j] = totals[j] + values[j];
-}
-
-/* The Pareto sample: the totals of each node's best path under the first lambda. */
-static void
-take_pareto_sample(IdaqMeter *meter, IdaqPublished *state, uint32_t source)
-{
-	const IdaqGraph *graph = state->graph;
-	IdaqDijkstra *search = &state->tree;
-	size_t width = graph->width;
-
-	idaq_dijkstra_run(meter, search, idaq_plan_lambda(state->plan, 0), source,
-					  idaq_goal_of(&state->plan->query));
-	state->sampled_count = search->touched_count;
-	state->sampled =
-		idaq_reserve(state->host, state->sampled, state->sampled_count, sizeof(uint32_t));
-
-	for (uint32_t i = 0; i < search->touched_count; i++)
-	{
-		uint32_t node = search->order[i];
-		uint32_t arc = search->predecessor_arc[node];
-		double *totals = state->pareto_sample + node * width;
-
-		if (node == source)
-			memset(totals, 0, width * sizeof(double));
-		else
-			extend(state->pareto_sample + graph->tail[arc] * width, idaq_arc_values(graph, arc),
-				   totals, graph->width);
-		state->at[node].sample = IDAQ_SAMPLE_AWAITED;
-		state->sampled[i] = node;
-		idaq_poll_step(meter->host, i);
-	}
-	idaq_dijkstra_clear(meter, search);
-}
-
-/*
- * The sample prunes only once its own path, or a better one, has reached the node. With a zero
- * weight or with rounding that may never happen, and pruning sooner could lose the node.
- */
-IDAQ_ALWAYS_INLINE void
 offer_path(IdaqMeter *meter, IdaqPublished *state, IdaqPathEnd end, const double *totals, int width)
 {
-	IdaqNodePaths *at = &state->at[end.node];
-	const double *sample = state->pareto_sample + (size_t) end.node * width;
-
-	if (at->sample == IDAQ_SAMPLE_KNOWN && idaq_no_worse(sample, totals, width))
-		return;
-	if (at->sample == IDAQ_SAMPLE_AWAITED && idaq_no_worse(totals, sample, width))
-		at->sample = IDAQ_SAMPLE_KNOWN;
+	idaq_sample_note_arrival(&state->sample, end.node, totals, width);
 
 	IdaqLabel *path = idaq_is_relevant(meter, state, end, totals);
 
@@ -120,27 +64,48 @@ offer_path(IdaqMeter *meter, IdaqPublished *state, IdaqPathEnd end, const double
 		idaq_queue_push(state, path);
 }
 
+/* Extends a path by up to 64 arcs. The sample sifts them first, in a loop with no branch to miss.
+ */
+IDAQ_ALWAYS_INLINE void
+scan_arcs(IdaqMeter *meter, IdaqPublished *state, const double *totals, uint32_t first,
+		  uint32_t end, int width)
+{
+	const IdaqGraph *graph = state->graph;
+	double extended[IDAQ_MAX_OBJECTIVES];
+	uint64_t passed = 0;
+
+	for (uint32_t arc = end; arc-- > first;)
+	{
+		idaq_extend(totals, graph->values + (size_t) arc * width, extended, width);
+		passed =
+			2 * passed + !idaq_sample_rules_out(&state->sample, graph->head[arc], extended, width);
+	}
+	for (; passed != 0; passed &= passed - 1)
+	{
+		uint32_t arc = first + __builtin_ctzll(passed);
+
+		idaq_extend(totals, graph->values + (size_t) arc * width, extended, width);
+		offer_path(meter, state, (IdaqPathEnd){graph->head[arc], arc}, extended, width);
+	}
+	idaq_meter_developed(meter, 0, end - first);
+}
+
 IDAQ_ALWAYS_INLINE void
 develop_paths(IdaqMeter *meter, IdaqPublished *state, int width)
 {
-	const IdaqGraph *graph = state->graph;
+	const uint32_t *first_out = state->graph->first_out;
 	const IdaqTrees tree = idaq_dijkstra_tree(&state->tree);
 	IdaqGoal goal = idaq_goal_of(&state->plan->query);
-	double extended[IDAQ_MAX_OBJECTIVES];
 
 	while (!idaq_goal_reached(&goal, &state->tree.heap, &tree, 0))
 	{
 		const IdaqLabel *path = idaq_queue_pop(state);
-		uint32_t first = graph->first_out[path->node];
-		uint32_t end = graph->first_out[path->node + 1];
+		uint32_t end = first_out[path->node + 1];
 
-		for (uint32_t arc = first; arc < end; arc++)
-		{
-			extend(path->totals, graph->values + (size_t) arc * width, extended, width);
-			offer_path(meter, state, (IdaqPathEnd){graph->head[arc], arc}, extended, width);
-		}
+		for (uint32_t arc = first_out[path->node]; arc < end; arc += 64)
+			scan_arcs(meter, state, path->totals, arc, end - arc < 64 ? end : arc + 64, width);
 		meter->counters.adapted += state->iteration > 0;
-		idaq_meter_developed(meter, 1, end - first);
+		idaq_meter_developed(meter, 1, 0);
 	}
 }
 
@@ -193,7 +158,8 @@ search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
 	else
 	{
 		forget_last_source(meter, state);
-		take_pareto_sample(meter, state, task->source);
+		idaq_arrange_lambdas(meter, state);
+		idaq_pareto_sample_take(meter, &state->sample, &state->tree, task->plan, task->source);
 		offer_path(meter, state, (IdaqPathEnd){task->source, IDAQ_NONE}, no_totals, width);
 	}
 	IDAQ_WITH_WIDTH(width, develop_paths(meter, state, WIDTH));
@@ -207,6 +173,7 @@ search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
 const IdaqEngine idaq_engine_published = {.name = "idaq",
 										  .block_size = 1,
 										  .parallel = false,
+										  .uses_kernel = true,
 										  .create_workspace = create_workspace,
 										  .free_workspace = free_workspace,
 										  .search = search};

@@ -24,20 +24,6 @@ typedef struct Workspace
 	double sample_totals[IDAQ_MAX_OBJECTIVES]; /* of its path to the target, given bounds */
 } Workspace;
 
-static const IdaqKernel *
-choose_kernel(const IdaqQuery *query)
-{
-	const IdaqKernel *kernel = query->portable ? NULL : idaq_kernel_avx2();
-
-	return kernel != NULL ? kernel : idaq_kernel_portable();
-}
-
-static const char *
-kernel_name(const IdaqQuery *query)
-{
-	return choose_kernel(query)->name;
-}
-
 static uint32_t
 words_for(uint32_t slots)
 {
@@ -102,7 +88,7 @@ take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
 	goal.max_cost = task->plan->central_max_cost;
 	idaq_dijkstra_run(meter, &workspace->sample, task->plan->central_lambda, task->source, goal);
 	idaq_ordered_build(meter->host, &workspace->block.ordered, &workspace->sample);
-	workspace->kernel = choose_kernel(query);
+	workspace->kernel = idaq_kernel_for(query);
 	workspace->block.bounds = NULL;
 	if (query->bounds != NULL && sum_sample_path(meter, workspace, query->targets[0]))
 		workspace->block.bounds = query->bounds;
@@ -130,7 +116,7 @@ start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32
 	block->lane_count = left < IDAQ_LANES ? (int) left : IDAQ_LANES;
 	idaq_ordered_rewind(meter->host, &block->ordered);
 	block->cleared_count = 0;
-	idaq_block_clear_until(meter->host, block, block->ordered.slot_count);
+	idaq_block_clear_until(meter->host, block, 1);
 
 	for (int lane = 0; lane < IDAQ_LANES; lane++)
 	{
@@ -144,7 +130,6 @@ start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32
 			limit = idaq_with_slack(fmin(limit, idaq_dot(lambda, workspace->sample_totals, width)));
 		block->limit[lane] = nextafter(limit, INFINITY);
 		block->cost[lane] = 0;
-		block->predecessor_arc[lane] = IDAQ_NONE;
 	}
 	block->lowest_word = 0;
 	idaq_block_mark(block, 0);
@@ -186,9 +171,11 @@ sweep_window(IdaqMeter *meter, Workspace *workspace, uint32_t first, uint32_t en
 	memset(block->pending + first / IDAQ_WORD_BITS, 0, (end - first) / 8);
 	if (end < ordered->developed_count)
 	{
+		idaq_block_clear_until(meter->host, block, ordered->reach[end - 1]);
 		workspace->kernel->sweep(meter, block, first, end);
 		return;
 	}
+	idaq_block_clear_until(meter->host, block, ordered->slot_count);
 	workspace->kernel->sweep(meter, block, first, ordered->developed_count);
 	for (uint32_t slot = ordered->developed_count; slot < ordered->slot_count; slot++)
 		idaq_block_mark(block, slot);
@@ -215,6 +202,8 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
 	/* Where limits rule out much of the sample, its nodes are better tested one by one. */
 	bool sweeps = block->bounds == NULL && isinf(query->max_cost);
 
+	if (!sweeps)
+		idaq_block_clear_until(meter->host, block, ordered->slot_count);
 	for (uint32_t first = 0; first < ordered->slot_count; first += window)
 	{
 		uint32_t end = first + window;
@@ -242,6 +231,7 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
 static void
 hand_over(IdaqMeter *meter, IdaqBlock *block, uint32_t first_unvisited)
 {
+	idaq_block_clear_until(meter->host, block, block->ordered.slot_count);
 	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
 	{
 		bool pending = block->pending[slot / IDAQ_WORD_BITS] >> (slot % IDAQ_WORD_BITS) & 1;
@@ -309,7 +299,7 @@ search(IdaqMeter *meter, void *memory, const IdaqTask *task)
 const IdaqEngine idaq_engine_vector = {.name = "idaq_vector",
 									   .block_size = IDAQ_LANES,
 									   .parallel = true,
+									   .uses_kernel = true,
 									   .create_workspace = create_workspace,
 									   .free_workspace = free_workspace,
-									   .search = search,
-									   .kernel_name = kernel_name};
+									   .search = search};

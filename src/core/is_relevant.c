@@ -7,6 +7,8 @@
  */
 #include "published.h"
 
+#define ROW_SIZE (IDAQ_LANES * sizeof(double))
+
 IDAQ_ALWAYS_INLINE IdaqLabel *
 new_path(IdaqPublished *state, IdaqPathEnd end, const double *totals, int width)
 {
@@ -28,10 +30,11 @@ relevant_due_to_dominance(IdaqPublished *state, IdaqPathEnd end, const double *t
 	while (*link != NULL)
 	{
 		IdaqLabel *known = *link;
+		IdaqSpread spread = idaq_spread(known->totals, totals, width);
 
-		if (idaq_no_worse(known->totals, totals, width))
+		if (spread.greatest <= 0)
 			return NULL;
-		if (idaq_no_worse(totals, known->totals, width))
+		if (spread.least >= 0)
 		{
 			known->queued = false;
 			*link = known->next;
@@ -45,71 +48,106 @@ relevant_due_to_dominance(IdaqPublished *state, IdaqPathEnd end, const double *t
 	return *link;
 }
 
-/* The first lambda from the given one on for which the totals beat best_v, or K. */
-IDAQ_ALWAYS_INLINE uint32_t
-first_improved(const IdaqPlan *plan, const IdaqBest *best, uint32_t from, const double *totals,
-			   int width)
+void
+idaq_arrange_lambdas(IdaqMeter *meter, IdaqPublished *state)
 {
-	uint32_t i = from;
+	const IdaqQuery *query = &state->plan->query;
+	IdaqLambdaRows *rows = &state->rows;
+	size_t width = state->graph->width;
 
-	while (i < plan->query.lambda_count &&
-		   idaq_dot(plan->query.lambdas + (size_t) i * width, totals, width) >= best->cost[i])
-		i++;
-	return i;
+	rows->kernel = idaq_kernel_for(query);
+	rows->count = (query->lambda_count + IDAQ_LANES - 1) / IDAQ_LANES;
+	rows->weights = idaq_reserve(state->host, rows->weights, rows->count * width, ROW_SIZE);
+	rows->cost = idaq_reserve(state->host, rows->cost, rows->count, ROW_SIZE);
+	rows->below = idaq_reserve(state->host, rows->below, rows->count, sizeof(uint8_t));
+
+	for (size_t i = 0; i < (size_t) rows->count * IDAQ_LANES; i++)
+	{
+		for (size_t j = 0; j < width; j++)
+			rows->weights[(i / IDAQ_LANES * width + j) * IDAQ_LANES + i % IDAQ_LANES] =
+				i < query->lambda_count ? query->lambdas[i * width + j] : 0;
+		idaq_meter_steps(meter, width);
+	}
 }
 
-/* Enters the path wherever it beats best_v, and removes those left best for nothing. */
-IDAQ_ALWAYS_INLINE void
-update_best(const IdaqPlan *plan, IdaqBest *best, uint32_t from, IdaqLabel *path, int width)
+/* Lambdas of past iterations have their optimum already, so their rows are left out. */
+static inline bool
+beats_best(IdaqMeter *meter, IdaqPublished *state, const IdaqNodePaths *at, const double *totals)
 {
-	for (uint32_t i = from; i < plan->query.lambda_count; i++)
-	{
-		double cost = idaq_dot(plan->query.lambdas + (size_t) i * width, path->totals, width);
+	const IdaqLambdaRows *rows = &state->rows;
+	size_t row = state->iteration / IDAQ_LANES;
+	int width = state->graph->width;
 
-		if (cost >= best->cost[i])
-			continue;
-		if (best->path[i] != NULL && --best->path[i]->best_for == 0)
-			best->path[i]->queued = false;
-		best->cost[i] = cost;
-		best->path[i] = path;
-		path->best_for++;
+	idaq_meter_steps(meter, rows->count);
+	return rows->kernel->price(rows->weights + row * width * IDAQ_LANES, width, rows->count - row,
+							   totals, at->best_cost + row * IDAQ_LANES,
+							   rows->cost + row * IDAQ_LANES, rows->below + row);
+}
+
+/* Enters the path wherever beats_best just found it better, and removes those left best nowhere. */
+static void
+update_best(const IdaqPublished *state, IdaqNodePaths *at, IdaqLabel *path)
+{
+	const IdaqLambdaRows *rows = &state->rows;
+
+	for (size_t row = state->iteration / IDAQ_LANES; row < rows->count; row += 8)
+	{
+		uint64_t below = 0;
+
+		for (size_t i = 0; i < 8 && row + i < rows->count; i++)
+			below |= (uint64_t) rows->below[row + i] << (i * IDAQ_LANES);
+		path->best_for += __builtin_popcountll(below);
+		for (; below != 0; below &= below - 1)
+		{
+			size_t i = row * IDAQ_LANES + __builtin_ctzll(below);
+			IdaqLabel *beaten = at->best_path[i];
+
+			if (beaten != NULL)
+				beaten->queued &= --beaten->best_for > 0;
+			at->best_cost[i] = rows->cost[i];
+			at->best_path[i] = path;
+		}
 	}
 }
 
 static void
-switch_to_optimality(IdaqMeter *meter, IdaqPublished *state, IdaqNodePaths *at)
+switch_to_optimality(IdaqMeter *meter, IdaqPublished *state, uint32_t node)
 {
-	uint32_t count = state->plan->query.lambda_count;
+	IdaqNodePaths *at = &state->at[node];
+	size_t count = (size_t) state->rows.count * IDAQ_LANES;
+	char *memory =
+		idaq_arena_take(state->host, &state->arena, (count + IDAQ_LANES) * sizeof(double));
 
-	at->best = idaq_arena_take(state->host, &state->arena, sizeof(IdaqBest));
-	at->best->cost = idaq_arena_take(state->host, &state->arena, count * sizeof(double));
-	at->best->path = idaq_arena_take(state->host, &state->arena, count * sizeof(IdaqLabel *));
-	for (uint32_t i = state->iteration; i < count; i++)
+	at->best_cost = (double *) (memory + -(uintptr_t) memory % ROW_SIZE);
+	at->best_path = idaq_arena_take(state->host, &state->arena, count * sizeof(IdaqLabel *));
+	for (size_t i = 0; i < count; i++)
 	{
-		at->best->cost[i] = INFINITY;
-		at->best->path[i] = NULL;
+		/* Nothing beats zero. */
+		bool to_come = i >= state->iteration && i < state->plan->query.lambda_count;
+
+		at->best_cost[i] = to_come ? INFINITY : 0;
+		at->best_path[i] = NULL;
 	}
 	for (IdaqLabel *path = at->paths; path != NULL; path = path->next)
 	{
-		update_best(state->plan, at->best, state->iteration, path, state->graph->width);
-		path->queued &= path->best_for > 0;
-		idaq_meter_steps(meter, count);
+		if (beats_best(meter, state, at, path->totals))
+			update_best(state, at, path);
+		else
+			path->queued = false;
 	}
+	state->sample.flags[node] |= IDAQ_HAS_BEST;
 }
 
-/* Lambdas of past iterations have their optimum already, so only the others are tried. */
 IDAQ_ALWAYS_INLINE IdaqLabel *
-relevant_due_to_optimality(IdaqPublished *state, IdaqPathEnd end, const double *totals, int width)
+relevant_due_to_optimality(IdaqMeter *meter, IdaqPublished *state, IdaqPathEnd end,
+						   const double *totals, int width)
 {
-	IdaqBest *best = state->at[end.node].best;
-	uint32_t first = first_improved(state->plan, best, state->iteration, totals, width);
-
-	if (first == state->plan->query.lambda_count)
+	if (!beats_best(meter, state, &state->at[end.node], totals))
 		return NULL;
 
 	IdaqLabel *path = new_path(state, end, totals, width);
 
-	update_best(state->plan, best, first, path, width);
+	update_best(state, &state->at[end.node], path);
 	return path;
 }
 
@@ -118,19 +156,17 @@ is_relevant(IdaqMeter *meter, IdaqPublished *state, IdaqPathEnd end, const doubl
 			int width)
 {
 	IdaqNodePaths *at = &state->at[end.node];
-	uint32_t lambda_count = state->plan->query.lambda_count;
 
-	if (at->best == NULL && at->path_count * width < lambda_count)
+	if (at->best_cost == NULL && at->path_count * width < state->plan->query.lambda_count)
 	{
 		meter->counters.dominance_checks++;
 		idaq_meter_steps(meter, at->path_count);
 		return relevant_due_to_dominance(state, end, totals, width);
 	}
-	if (at->best == NULL)
-		switch_to_optimality(meter, state, at);
+	if (at->best_cost == NULL)
+		switch_to_optimality(meter, state, end.node);
 	meter->counters.optimality_checks++;
-	idaq_meter_steps(meter, lambda_count);
-	return relevant_due_to_optimality(state, end, totals, width);
+	return relevant_due_to_optimality(meter, state, end, totals, width);
 }
 
 IdaqLabel *

@@ -13,9 +13,6 @@
 /* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define FOR_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < PARTS; p++)
 
-/* Arcs that one round of the sweep takes; bounds its list of improved earlier slots. */
-#define SWEEP_ROUND 512
-
 KERNEL_INLINE Lanes
 load_lanes(const double *from)
 {
@@ -36,9 +33,9 @@ load_lambdas(const IdaqBlock *block, Lanes *lambda, int width)
 		lambda[j] = load_lanes(block->lambda[j]);
 }
 
-/* start plus each lane's dot product with the values, summed in the order of idaq_dot. */
+/* Each lane's dot product with the values, summed in the order of idaq_dot. */
 KERNEL_INLINE Lanes
-add_dot(Lanes start, const Lanes *lambda, const double *values, int width)
+dot(const Lanes *lambda, const double *values, int width)
 {
 	Lanes sum;
 
@@ -50,6 +47,14 @@ add_dot(Lanes start, const Lanes *lambda, const double *values, int width)
 		FOR_EACH_PART(p)
 		sum.part[p] += lambda[j].part[p] * values[j];
 	}
+	return sum;
+}
+
+KERNEL_INLINE Lanes
+add_dot(Lanes start, const Lanes *lambda, const double *values, int width)
+{
+	Lanes sum = dot(lambda, values, width);
+
 	FOR_EACH_PART(p)
 	sum.part[p] += start.part[p];
 	return sum;
@@ -87,41 +92,45 @@ relax(Arrays arrays, const Lanes *lambda, Lanes tail_cost, size_t arc, int width
 				   arrays.arc[arc].original);
 }
 
-/* One flat loop over arcs: with no branch on a node's degree or on an outcome, none mispredicts. */
+/*
+ * One flat loop over arcs, with no branch on a node's degree or on an outcome. Improved earlier
+ * slots are noted in a register: a store whose address hung on the outcome would hold up the next
+ * arc's loads.
+ */
 KERNEL_INLINE void
-sweep_arcs(IdaqBlock *block, size_t first, size_t end, int width)
+sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int width)
 {
 	const Arrays arrays = arrays_of(block);
 	Lanes lambda[IDAQ_MAX_OBJECTIVES];
-	uint32_t improved[SWEEP_ROUND];
-	size_t count = 0;
 
 	load_lambdas(block, lambda, width);
-	for (size_t arc = first; arc < end; arc++)
+	while (first < end)
 	{
-		uint32_t tail = arrays.arc[arc].tail;
-		uint32_t head = arrays.arc[arc].head;
-		unsigned lanes = relax(arrays, lambda, cost_at(arrays, tail), arc, width);
+		size_t round_end = end - first < IDAQ_WORD_BITS ? end : first + IDAQ_WORD_BITS;
+		uint64_t improved = 0; /* bit i is for the arc i places before the last */
 
-		improved[count] = head;
-		count += (lanes != 0) & (head < tail);
+		for (size_t arc = first; arc < round_end; arc++)
+		{
+			uint32_t tail = arrays.arc[arc].tail;
+			bool backward = arrays.arc[arc].head < tail;
+			unsigned lanes = relax(arrays, lambda, cost_at(arrays, tail), arc, width);
+
+			improved = 2 * improved + ((lanes != 0) & backward);
+		}
+		for (; improved != 0; improved &= improved - 1)
+			idaq_block_mark(block, arrays.arc[round_end - 1 - __builtin_ctzll(improved)].head);
+		idaq_meter_developed(meter, 0, round_end - first);
+		first = round_end;
 	}
-	for (size_t i = 0; i < count; i++)
-		idaq_block_mark(block, improved[i]);
 }
 
 KERNEL_FUNCTION void
 sweep(IdaqMeter *meter, IdaqBlock *block, uint32_t first, uint32_t end)
 {
-	size_t end_arc = block->ordered.out[end - 1].end;
+	const IdaqOrderedGraph *ordered = &block->ordered;
 
-	for (size_t arc = block->ordered.out[first].first; arc < end_arc; arc += SWEEP_ROUND)
-	{
-		size_t count = end_arc - arc < SWEEP_ROUND ? end_arc - arc : SWEEP_ROUND;
-
-		IDAQ_WITH_WIDTH(block->ordered.graph->width, sweep_arcs(block, arc, arc + count, WIDTH));
-		idaq_meter_developed(meter, 0, count);
-	}
+	IDAQ_WITH_WIDTH(ordered->graph->width, sweep_arcs(meter, block, ordered->out[first].first,
+													  ordered->out[end - 1].end, WIDTH));
 	idaq_meter_developed(meter, end - first, 0);
 }
 
@@ -218,4 +227,36 @@ develop(IdaqMeter *meter, IdaqBlock *block, uint32_t slot, IdaqHeap *heap, int l
 	block->undeveloped[slot] = 0;
 	IDAQ_WITH_WIDTH(block->ordered.graph->width, develop_arcs(block, out, cost, heap, lane, WIDTH));
 	idaq_meter_developed(meter, 1, out.end - out.first);
+}
+
+KERNEL_INLINE unsigned
+price_rows(const Lanes *lambdas, int width, size_t row_count, const double *given_totals,
+		   const Lanes *best, Lanes *cost, uint8_t *below)
+{
+	double totals[IDAQ_MAX_OBJECTIVES];
+	unsigned any = 0;
+
+	idaq_copy_values(totals, given_totals, width);
+	for (size_t row = 0; row < row_count; row++)
+	{
+		Lanes sum = dot(lambdas + row * width, totals, width);
+		unsigned lanes = lanes_below(sum, best[row]);
+
+		FOR_EACH_PART(p)
+		cost[row].part[p] = sum.part[p];
+		below[row] = (uint8_t) lanes;
+		any |= lanes;
+	}
+	return any;
+}
+
+KERNEL_FUNCTION bool
+price(const double *lambdas, int width, uint32_t row_count, const double *totals,
+	  const double *best, double *cost, uint8_t *below)
+{
+	unsigned any = 0;
+
+	IDAQ_WITH_WIDTH(width, any = price_rows((const Lanes *) lambdas, WIDTH, row_count, totals,
+											(const Lanes *) best, (Lanes *) cost, below));
+	return any != 0;
 }

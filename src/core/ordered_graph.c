@@ -13,6 +13,7 @@ idaq_ordered_init(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqGraph *gr
 	ordered->slot = idaq_allocate_filled(host, graph->node_count, sizeof(uint32_t), 0xFF);
 	ordered->node = IDAQ_NEW(host, uint32_t, graph->node_count);
 	ordered->out = IDAQ_NEW(host, IdaqArcRange, graph->node_count);
+	ordered->reach = IDAQ_NEW(host, uint32_t, graph->node_count);
 	ordered->arc = IDAQ_NEW(host, IdaqOrderedArc, graph->arc_count);
 	ordered->values = idaq_allocate(host, graph->arc_count, graph->width * sizeof(double));
 }
@@ -23,6 +24,7 @@ idaq_ordered_free(IdaqHost *host, IdaqOrderedGraph *ordered)
 	idaq_free(host, ordered->slot);
 	idaq_free(host, ordered->node);
 	idaq_free(host, ordered->out);
+	idaq_free(host, ordered->reach);
 	idaq_free(host, ordered->arc);
 	idaq_free(host, ordered->values);
 }
@@ -49,13 +51,15 @@ drop_slots_from(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t first)
 	ordered->slot_count = first;
 }
 
-IDAQ_ALWAYS_INLINE void
+/* Returns the highest slot that it leads to. */
+IDAQ_ALWAYS_INLINE uint32_t
 expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot, int width)
 {
 	const IdaqGraph *graph = ordered->graph;
 	uint32_t node = ordered->node[slot];
 	uint32_t end = graph->first_out[node + 1];
 	uint32_t place = ordered->arc_count;
+	uint32_t highest = 0;
 
 	for (uint32_t arc = graph->first_out[node]; arc < end; arc++, place++)
 	{
@@ -63,6 +67,7 @@ expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot, int width)
 
 		if (head == IDAQ_NONE)
 			head = add_slot(ordered, graph->head[arc]);
+		highest = head > highest ? head : highest;
 		ordered->arc[place] = (IdaqOrderedArc){slot, head, arc};
 		idaq_copy_values(ordered->values + (size_t) place * width,
 						 graph->values + (size_t) arc * width, width);
@@ -70,12 +75,14 @@ expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot, int width)
 	}
 	ordered->out[slot] = (IdaqArcRange){ordered->arc_count, place};
 	ordered->arc_count = place;
+	return highest;
 }
 
 IDAQ_ALWAYS_INLINE void
 expand_developed(IdaqHost *host, IdaqOrderedGraph *ordered, int width)
 {
 	const IdaqGraph *graph = ordered->graph;
+	uint32_t reach = 1;
 
 	for (uint32_t slot = 0; slot < ordered->developed_count; slot++)
 	{
@@ -88,7 +95,10 @@ expand_developed(IdaqHost *host, IdaqOrderedGraph *ordered, int width)
 			__builtin_prefetch(graph->values + arc * width);
 			__builtin_prefetch((const char *) (graph->values + arc * width) + 64);
 		}
-		expand(host, ordered, slot, width);
+		uint32_t highest = expand(host, ordered, slot, width);
+
+		reach = highest >= reach ? highest + 1 : reach;
+		ordered->reach[slot] = reach;
 		idaq_poll_step(host, slot);
 	}
 }

@@ -37,6 +37,7 @@ typedef struct IdaqOrderedGraph
 	uint32_t developed_count;
 	uint32_t sample_slot_count;
 	uint32_t sample_arc_count;
+	uint32_t *reach; /* by slot: no arc of it or of an earlier one leads to this slot or beyond */
 } IdaqOrderedGraph;
 
 extern void idaq_ordered_init(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqGraph *graph);

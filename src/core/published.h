@@ -1,6 +1,6 @@
 /*
- * The state of IDAQ as published, shared by its three parts: the main loop (engine_published.c),
- * Is-Relevant (is_relevant.c) and the Adaptive Queue (adaptive_queue.c).
+ * The state of IDAQ as published, shared by its parts: the main loop with Build-Sets
+ * (engine_published.c), the Pareto sample, Is-Relevant and the Adaptive Queue.
  *
  * A path is kept as its last arc and its totals. It needs no link to the path it extends, so
  * Is-Relevant may remove a developed path from Q_v without harm.
@@ -9,8 +9,8 @@
 #define IDAQ_PUBLISHED_H
 
 #include "arena.h"
-#include "dijkstra.h"
-#include "plan.h"
+#include "kernel.h"
+#include "pareto_sample.h"
 
 typedef struct IdaqLabel
 {
@@ -22,29 +22,28 @@ typedef struct IdaqLabel
 	double totals[];
 } IdaqLabel;
 
-/* best_v: for each lambda, the best known path to a node and its cost. */
-typedef struct IdaqBest
-{
-	double *cost;
-	IdaqLabel **path;
-} IdaqBest;
-
-typedef enum IdaqSampleState
-{
-	IDAQ_UNSAMPLED = 0,
-	IDAQ_SAMPLE_AWAITED,
-	IDAQ_SAMPLE_KNOWN /* Q_v has been offered a path as good as the sample's */
-} IdaqSampleState;
-
 /* All zeros for a node that no path has reached. */
 typedef struct IdaqNodePaths
 {
-	IdaqLabel *paths; /* Q_v, until best takes over */
-	IdaqBest *best;
-	IdaqLabel *prioritised; /* the node's one path in the Priority Heap */
+	IdaqLabel *paths; /* Q_v, until best_v takes over */
 	uint32_t path_count;
-	IdaqSampleState sample;
+
+	/* best_v: for each lambda the least known cost, and the path that has it. */
+	double *best_cost;
+	IdaqLabel **best_path;
+
+	IdaqLabel *prioritised; /* the node's one path in the Priority Heap */
 } IdaqNodePaths;
+
+/* The lambdas in rows of eight for the kernel, and room for what it returns. */
+typedef struct IdaqLambdaRows
+{
+	const IdaqKernel *kernel;
+	uint32_t count;
+	double *weights;
+	double *cost;
+	uint8_t *below;
+} IdaqLambdaRows;
 
 typedef struct IdaqPathEnd
 {
@@ -67,11 +66,9 @@ typedef struct IdaqPublished
 	const IdaqGraph *graph;
 	const IdaqPlan *plan;
 	uint32_t iteration; /* counts from 0 */
+	IdaqLambdaRows rows;
 
-	double *pareto_sample; /* width per node */
-	uint32_t *sampled;     /* the nodes that have one */
-	uint32_t sampled_count;
-
+	IdaqParetoSample sample;
 	IdaqNodePaths *at;
 	IdaqArena arena; /* labels and best_v */
 	IdaqOptimalPaths optimal_paths;
@@ -84,6 +81,9 @@ typedef struct IdaqPublished
 	IdaqDijkstra tree;
 } IdaqPublished;
 
+/* Readies Is-Relevant for the plan's lambdas. */
+extern void idaq_arrange_lambdas(IdaqMeter *meter, IdaqPublished *state);
+
 /* Returns the path as a new member of Q_v if it is relevant, else NULL. */
 extern IdaqLabel *idaq_is_relevant(IdaqMeter *meter, IdaqPublished *state, IdaqPathEnd end,
 								   const double *totals);
@@ -95,17 +95,5 @@ extern const IdaqLabel *idaq_queue_pop(IdaqPublished *state);
 
 /* Sets priorities for the current iteration. The tree must hold the best developed paths. */
 extern void idaq_queue_adapt(IdaqMeter *meter, IdaqPublished *state);
-
-/* Whether a dominates or equals b. */
-IDAQ_ALWAYS_INLINE bool
-idaq_no_worse(const double *a, const double *b, int width)
-{
-	bool no_worse = true;
-
-#pragma GCC unroll 6
-	for (int j = 0; j < width; j++)
-		no_worse &= a[j] <= b[j];
-	return no_worse;
-}
 
 #endif

@@ -1,5 +1,6 @@
 /* Chooses an engine for a query, and keeps the engines' workspaces between queries. */
 #include "crew.h"
+#include "kernel.h"
 #include "overflow.h"
 
 #include <string.h>
@@ -139,7 +140,7 @@ idaq_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, Idaq
 	bool may_overflow = idaq_may_overflow(host, graph, query);
 	const IdaqEngine *engine = choose_engine(query, may_overflow);
 	IdaqReport report = {.engine = engine->name,
-						 .kernel = engine->kernel_name ? engine->kernel_name(query) : "portable"};
+						 .kernel = engine->uses_kernel ? idaq_kernel_for(query)->name : "portable"};
 
 	if (query->lambda_count == 0 || query->source_count == 0)
 		return report;

@@ -57,7 +57,7 @@ lemmas_hold(Trial *trial)
 			check_never_developed_before(state, path);
 		}
 	}
-	CHECK(path > 0 && meter.counters.developed == path + state->sampled_count);
+	CHECK(path > 0 && meter.counters.developed == path + state->sample.count);
 }
 
 static void
