@@ -60,7 +60,7 @@ RESET idaq.kernel;
 -- Memory does not grow with the number of lambdas, but for a few bytes each.
 CREATE TEMP VIEW chain AS
 	SELECT i AS source, i + 1 AS target, i % 7 AS a, i % 5 AS b FROM generate_series(1, 20000) i;
-SELECT max(peak_bytes) - min(peak_bytes) <= 8 * 1024 AS flat
+SELECT max(peak_bytes) - min(peak_bytes) <= 24 * 1024 AS flat
 FROM unnest(ARRAY[63, 1023]) steps, idaq_stats('chain', 1, idaq_lambdas(2, steps));
 
 -- A search that ends early develops next to none of the 20,000 nodes, its sample included.

@@ -9,6 +9,7 @@
 
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct Entry
 {
@@ -151,6 +152,22 @@ group_lambdas(IdaqHost *host, IdaqPlan *plan)
 	idaq_free(host, grouping.entry);
 }
 
+static void *
+copy_of(IdaqHost *host, const void *items, size_t count, size_t item_size)
+{
+	return items == NULL ? NULL
+						 : memcpy(idaq_allocate(host, count, item_size), items, count * item_size);
+}
+
+/* An error unwinds the caller's stack while threads still search. Bounds are on the heap. */
+static void
+copy_arrays(IdaqHost *host, IdaqQuery *query, int width)
+{
+	query->lambdas = copy_of(host, query->lambdas, query->lambda_count, width * sizeof(double));
+	query->sources = copy_of(host, query->sources, query->source_count, sizeof(uint32_t));
+	query->targets = copy_of(host, query->targets, query->target_count, sizeof(uint32_t));
+}
+
 IdaqPlan *
 idaq_plan_create(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query,
 				 uint32_t block_size)
@@ -161,6 +178,7 @@ idaq_plan_create(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query,
 					   .query = *query,
 					   .block_size = block_size,
 					   .block_count = (query->lambda_count + block_size - 1) / block_size};
+	copy_arrays(host, &plan->query, graph->width);
 	plan->lambda_index = IDAQ_NEW(host, uint32_t, query->lambda_count);
 	if (block_size > 1)
 		group_lambdas(host, plan);
@@ -173,6 +191,9 @@ idaq_plan_create(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query,
 void
 idaq_plan_free(IdaqHost *host, IdaqPlan *plan)
 {
+	idaq_free(host, (void *) plan->query.lambdas);
+	idaq_free(host, (void *) plan->query.sources);
+	idaq_free(host, (void *) plan->query.targets);
 	idaq_free(host, plan->lambda_index);
 	idaq_free(host, plan);
 }

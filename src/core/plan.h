@@ -12,7 +12,7 @@
 typedef struct IdaqPlan
 {
 	const IdaqGraph *graph;
-	IdaqQuery query; /* a copy, as threads may outlive the caller's stack frame */
+	IdaqQuery query; /* a copy, arrays and all, as threads may outlive the caller's frame */
 
 	uint32_t block_size;
 	uint32_t block_count;
