@@ -51,6 +51,10 @@ SELECT substring(call FROM 'idaq_.*'), min(rows) AS rows, bool_and(same) AS same
 FROM calls, unnest('{auto,dijkstra,idaq,idaq_vector}'::text[]) AS algorithm,
 	compare(replace(call, ' L', format(' idaq_lambdas(2, 9), algorithm => %L', algorithm)))
 GROUP BY call ORDER BY 1;
+SELECT call, compared.* FROM unnest(ARRAY[
+	'idaq_frontier(%s, 0, 35%s)', 'idaq_frontier(%s, 0, 35, tolerance => 0.5%s)',
+	'idaq_pareto(%s, 0, 35%s)', 'idaq_pareto(%s, 0, 35, limits => ''{NULL,12}''%s)']) AS call,
+	compare('* FROM ' || call) AS compared;
 
 -- The value does not follow its edges.
 CREATE TABLE city AS SELECT idaq_build_graph('streets') AS g;

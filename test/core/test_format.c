@@ -8,6 +8,7 @@
 
 #define FIXTURE "../fixtures/graph_format_1.hex"
 #define FIXTURE_SIZE 279
+#define BYTES_PER_POLL 40000
 
 #define SAME_ITEMS(a, b, count) (memcmp(a, b, (count) * sizeof(*(a))) == 0)
 
@@ -156,6 +157,25 @@ survives_any_changed_byte(void)
 	}
 }
 
+static void
+polls_throughout_a_large_value(void)
+{
+	TestHost host = test_host();
+	uint64_t random = 1;
+	IdaqGraph *graph = random_grid(&host.core, &random, 150, 8, UNIFORM);
+
+	host.polls = 0;
+
+	Stored value = store_graph(&host.core, graph);
+	uint64_t one_pass = value.size / BYTES_PER_POLL;
+
+	CHECK(host.polls >= one_pass);
+	host.polls = 0;
+	idaq_format_read(&host.core, value.bytes, value.size);
+	CHECK(host.polls >= 2 * one_pass); /* one to check, one to copy */
+	test_host_reset(&host);
+}
+
 int
 main(void)
 {
@@ -163,5 +183,6 @@ main(void)
 	RUN(reads_what_was_written);
 	RUN(refuses_any_other_size);
 	RUN(survives_any_changed_byte);
+	RUN(polls_throughout_a_large_value);
 	return finish_tests();
 }

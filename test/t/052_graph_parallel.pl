@@ -27,7 +27,9 @@ my %calls = (
 	idaq_paths => 'idaq_lambdas(2, 3), max_cost => 100',
 	idaq_trees => 'idaq_lambdas(2, 3), max_cost => 100',
 	idaq_costs => q{idaq_lambdas(2, 9), targets => '{1,450,900}'},
-	idaq_routes => '900, idaq_lambdas(2, 9)');
+	idaq_routes => '900, idaq_lambdas(2, 9)',
+	idaq_frontier => '150',
+	idaq_pareto => '150');
 
 sub query
 {
