@@ -14,9 +14,9 @@ SHLIB_LINK = -lm
 # The JIT has nothing to inline here, and bitcode would need clang.
 override with_llvm = no
 
-TESTS = $(sort $(basename $(notdir $(filter-out $(DATA),$(wildcard sql/*.sql)))))
+SQL_TESTS = $(sort $(basename $(notdir $(filter-out $(DATA),$(wildcard sql/*.sql)))))
 HAVE_POSTGIS = $(wildcard $(shell $(PG_CONFIG) --sharedir)/extension/postgis.control)
-REGRESS ?= $(if $(HAVE_POSTGIS),$(TESTS),$(filter-out postgis_%,$(TESTS)))
+REGRESS ?= $(if $(HAVE_POSTGIS),$(SQL_TESTS),$(filter-out postgis_%,$(SQL_TESTS)))
 REGRESS_OPTS = --load-extension=idaq --encoding=UTF8 --no-locale
 
 PG_CONFIG ?= pg_config

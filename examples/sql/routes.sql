@@ -14,6 +14,9 @@ WHERE part = 1 OR 0.5 >= ALL (lambdas[i:i])
 ORDER BY lambda_id
 LIMIT 25;
 
+-- A notice tells when a point had to move off a street that is cut off from the rest.
+SET client_min_messages = notice;
+
 CREATE TABLE routes AS
 SELECT row_number() OVER (ORDER BY totals) AS route_id, lambda_ids, totals, geom
 FROM idaq_route_lines('edges', :'origin'::geometry, :'destination'::geometry,
