@@ -8,7 +8,7 @@ use Exporter 'import';
 use IO::Uncompress::Gunzip qw(gunzip $GunzipError);
 use PostgreSQL::Test::Cluster;
 
-our @EXPORT_OK = qw(start_node load_network make_grid make_chain make_star lambdas);
+our @EXPORT_OK = qw(start_node load_network make_grid make_chain make_star lambda_text lambdas);
 
 my %networks = (
 	manhattan => {
@@ -101,8 +101,8 @@ sub make_star
 	return make_edges($node, $table, "SELECT 1, i FROM generate_series(2, $nodes) AS i");
 }
 
-# SQL for an array of distinct lambdas with whole weights, two wide unless told otherwise.
-sub lambdas
+# An array of distinct lambdas with whole weights, two wide unless told otherwise.
+sub lambda_text
 {
 	my ($count, $width) = @_;
 	my @lambdas;
@@ -112,7 +112,15 @@ sub lambdas
 		my @rest = map { 1 + ($i * 7919 * $_) % $count } 2 .. $width // 2;
 		push @lambdas, '{' . join(',', $i, @rest) . '}';
 	}
-	return "'{" . join(',', @lambdas) . "}'::float8[]";
+	return '{' . join(',', @lambdas) . '}';
+}
+
+# The same as SQL.
+sub lambdas
+{
+	my (@size) = @_;
+
+	return "'" . lambda_text(@size) . "'::float8[]";
 }
 
 1;
