@@ -27,14 +27,8 @@ test-examples: test-packages
 	PYTHONPATH=examples scripts/with-cluster \
 		python3 -B -m unittest discover --start-directory test/examples
 
-# The SQL suite with the extension under AddressSanitizer and UBSan. The server itself is not
-# instrumented, and it leaves its memory to the operating system when it exits.
-SANITIZER_OPTIONS = ASAN_OPTIONS=detect_leaks=0:detect_stack_use_after_return=0:abort_on_error=1 \
-	UBSAN_OPTIONS=print_stacktrace=1:abort_on_error=1
 test-sanitized: test-packages
-	IDAQ_CFLAGS='-O1 -fno-wrapv -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all' \
-	IDAQ_SERVER_WRAPPER="env $(SANITIZER_OPTIONS) LD_PRELOAD=$$(gcc -print-file-name=libasan.so)" \
-		scripts/with-cluster scripts/run-regress
+	scripts/check-sanitized
 
 test-no-avx2:
 ifeq ($(shell uname -m),x86_64)
