@@ -13,7 +13,7 @@
 #define LEAST_TOLERANCE 1e-9
 
 /* The part of the tolerance that is spent on moving a route's lambda inwards. */
-static double NUDGE_SHARE = 0.5;
+#define NUDGE_SHARE 0.5
 
 static IdaqFrontierRoute *
 copy_answer(IdaqFrontier *frontier, const IdaqQuestion *question)

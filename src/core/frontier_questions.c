@@ -5,7 +5,7 @@
 #include "overflow.h"
 
 /* From this many lambdas on, bounds towards the target save more than they cost. */
-#define FEWEST_INFORMED_QUESTIONS 64
+#define FEWEST_INFORMED_QUESTIONS 256
 
 typedef struct Listener
 {

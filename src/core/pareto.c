@@ -14,8 +14,8 @@
 #include "pareto_front.h"
 #include "pareto_queue.h"
 
-/* Less than IDAQ_ROUNDING, since a route can lose this much at each of several nodes. */
-#define NODE_SLACK (IDAQ_ROUNDING / 16)
+/* Of an objective's slack, since a route can lose this much at each of several nodes. */
+#define NODE_SLACK_SHARE (1.0 / 16)
 
 /* Keys ignore this many last bits, so that estimates which differ by rounding mostly tie. */
 #define BLURRED_BITS 8
@@ -43,6 +43,7 @@ typedef struct Search
 	const IdaqParetoBounds *bounds;
 	double limit[IDAQ_MAX_OBJECTIVES];
 	double estimate_limit[IDAQ_MAX_OBJECTIVES]; /* finite, so that it rules out dead ends */
+	double slack[IDAQ_MAX_OBJECTIVES]; /* the relative difference that counts as rounding */
 	double node_factor[IDAQ_MAX_OBJECTIVES];
 	double tie_weight[IDAQ_MAX_OBJECTIVES];
 
@@ -56,6 +57,25 @@ typedef struct Search
 	IdaqRanked *route; /* the labels settled at the target */
 	size_t route_count;
 } Search;
+
+/* Whole numbers sum exactly. That is worth a scan only where slack could confuse two of them. */
+static double
+slack_for(Search *search, int objective)
+{
+	const IdaqGraph *graph = search->graph;
+
+	if (graph->value_sum[objective] * IDAQ_ROUNDING < 0.1 || graph->value_sum[objective] > 0x1p53)
+		return IDAQ_ROUNDING;
+	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
+	{
+		double value = idaq_arc_values(graph, arc)[objective];
+
+		if (value != floor(value))
+			return IDAQ_ROUNDING;
+		idaq_meter_steps(&search->meter, 1);
+	}
+	return 0;
+}
 
 static void
 begin(Search *search, const double *limits)
@@ -71,7 +91,9 @@ begin(Search *search, const double *limits)
 		search->limit[j] = limits != NULL ? limits[j] : INFINITY;
 		search->estimate_limit[j] =
 			fmin(idaq_with_slack(search->limit[j]), is_bounded ? DBL_MAX : INFINITY);
-		search->node_factor[j] = isinf(search->limit[j]) ? 1 + NODE_SLACK : 1;
+		search->slack[j] = slack_for(search, j);
+		search->node_factor[j] =
+			isinf(search->limit[j]) ? 1 + search->slack[j] * NODE_SLACK_SHARE : 1;
 		search->tie_weight[j] = 1 / fmin(fmax(size, 1e-300), 1e300);
 	}
 	search->node = IDAQ_NEW_ZEROED(search->meter.host, Node *, search->graph->node_count);
@@ -120,17 +142,17 @@ is_dominated(Search *search, const Node *node, const double *totals, int width)
 
 	ceiling[0] = INFINITY;
 	for (int j = 1; j < width; j++)
-		ceiling[j] = (totals[j] + node->bound[j]) * (1 + IDAQ_ROUNDING);
+		ceiling[j] = (totals[j] + node->bound[j]) * (1 + search->slack[j]);
 	return idaq_front_covers(&search->meter, &search->route_front, ceiling, width);
 }
 
 static uint64_t
-key_of(double estimate)
+key_of(const Search *search, double estimate)
 {
 	uint64_t bits;
 
 	memcpy(&bits, &estimate, sizeof(bits));
-	return (bits + (1U << (BLURRED_BITS - 1))) >> BLURRED_BITS;
+	return search->slack[0] == 0 ? bits : (bits + (1U << (BLURRED_BITS - 1))) >> BLURRED_BITS;
 }
 
 /* Queues the path that extends parent by an arc to head, unless it is of no use. */
@@ -163,7 +185,7 @@ offer(Search *search, Label *parent, uint32_t arc, uint32_t head, const double *
 	*label = (Label){parent, arc, head};
 	idaq_copy_values(label->totals, totals, width);
 	idaq_label_queue_push(search->meter.host, &search->queue,
-						  (IdaqWaiting){key_of(estimate[0]), tie_key, label});
+						  (IdaqWaiting){key_of(search, estimate[0]), tie_key, label});
 }
 
 /* Rounding may have let a route go first that this one covers. */
@@ -172,7 +194,8 @@ withdraw_covered_routes(Search *search, const double *totals)
 {
 	size_t first = search->route_count;
 
-	while (first > 0 && search->route[first - 1].totals[0] * (1 + 2 * IDAQ_ROUNDING) >= totals[0])
+	while (first > 0 &&
+		   search->route[first - 1].totals[0] * (1 + 2 * search->slack[0]) >= totals[0])
 		first--;
 	idaq_meter_steps(&search->meter, search->route_count - first);
 
@@ -183,7 +206,7 @@ withdraw_covered_routes(Search *search, const double *totals)
 		bool covered = true;
 
 		for (int j = 0; j < search->graph->width && covered; j++)
-			covered = totals[j] <= search->route[i].totals[j] * (1 + IDAQ_ROUNDING);
+			covered = totals[j] <= search->route[i].totals[j] * (1 + search->slack[j]);
 		if (!covered)
 			search->route[kept++] = search->route[i];
 	}
@@ -193,6 +216,9 @@ withdraw_covered_routes(Search *search, const double *totals)
 static void
 add_route(Search *search, const Label *label)
 {
+	for (int j = 0; j < search->graph->width; j++)
+		if (isinf(label->totals[j]))
+			idaq_fail(search->meter.host, IDAQ_COST_OVERFLOW, NULL);
 	withdraw_covered_routes(search, label->totals);
 	idaq_front_add(&search->meter, &search->route_front, label->totals, INFINITY,
 				   search->graph->width);
@@ -211,7 +237,7 @@ develop(Search *search, Label *label, int width)
 
 	/* Under a limit, an entry that is ahead by mere rounding still covers what this one cannot. */
 	if (!isinf(search->limit[0]))
-		keep_from = label->totals[0] - (label->totals[0] + node->bound[0]) * IDAQ_ROUNDING;
+		keep_from = label->totals[0] - (label->totals[0] + node->bound[0]) * search->slack[0];
 	idaq_front_add(&search->meter, &node->front, label->totals, keep_from, width);
 
 	for (uint32_t arc = graph->first_out[label->node]; arc < graph->first_out[label->node + 1];
