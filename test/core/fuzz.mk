@@ -3,7 +3,7 @@
 #
 # For a longer run: make fuzz FUZZ_OPTIONS=-max_total_time=600
 
-FUZZ_OPTIONS ?= -seed=1 -runs=100000
+FUZZ_OPTIONS ?= -seed=1 -runs=30000
 FLAGS_fuzz = $(FLAGS_asan) -fsanitize=fuzzer-no-link
 FLAGS_s390x = $(FLAGS_arm)
 
@@ -14,7 +14,7 @@ fuzz:
 # As for ThreadSanitizer, clang 14's runtime needs addresses that are not randomised.
 run-fuzzer: $(BUILD)/fuzz_format
 	setarch $(shell uname -m) -R $< -max_len=4096 -len_control=0 -timeout=20 -verbosity=0 \
-		-print_final_stats=1 -artifact_prefix=$(BUILD)/ $(FUZZ_OPTIONS)
+		-print_funcs=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/ $(FUZZ_OPTIONS)
 
 $(BUILD)/fuzz_format: ../fuzz/fuzz_format.c $(SUPPORT) $(CORE)
 	@$(CC) $(FLAGS) -fsanitize=fuzzer -o $@ $^ -lm

@@ -89,14 +89,6 @@ reads_what_was_written(void)
 }
 
 static void
-check_value(TestHost *host, void *context)
-{
-	const Stored *value = context;
-
-	idaq_format_check(&host->core, value->bytes, value->size);
-}
-
-static void
 read_value(TestHost *host, void *context)
 {
 	const Stored *value = context;
@@ -117,7 +109,7 @@ accepts(const uint8_t *bytes, size_t size)
 	CHECK(value.bytes != NULL);
 	memcpy(value.bytes, bytes, size);
 
-	Outcome outcome = test_host_try(&host, check_value, &value);
+	Outcome outcome = test_host_try(&host, check_stored, &value);
 
 	CHECK(outcome == FINISHED || (outcome == FAILED && host.failure == IDAQ_DAMAGED_GRAPH));
 	CHECK(test_host_try(&host, read_value, &value) == outcome);

@@ -6,9 +6,13 @@
 
 #include "../core/support/property.h"
 #include "../core/support/stored.h"
+#include "core/tradeoffs.h"
 
 #define LAMBDA_COUNT 9
 #define MOST_NODES 12
+
+/* With more, a frontier is too slow for fuzzing. */
+#define MOST_FRONTIER_OBJECTIVES 4
 
 /* Sums beyond these overflow or lose their precision, so the oracle cannot judge them. */
 #define LARGEST_JUDGED 1e100
@@ -29,6 +33,28 @@ can_be_judged(const IdaqGraph *graph)
 }
 
 static void
+check_route(void *context, const IdaqPath *path, const double *lambda)
+{
+	const IdaqGraph *graph = context;
+
+	(void) lambda;
+	for (uint32_t i = 1; i < path->arc_count; i++)
+		CHECK(graph->head[path->arcs[i - 1]] == graph->tail[path->arcs[i]]);
+}
+
+static void
+search_tradeoffs(IdaqHost *host, IdaqSearcher *searcher, uint32_t source, uint32_t target)
+{
+	const IdaqGraph *graph = idaq_searcher_graph(searcher);
+	IdaqTrip trip = {
+		.source = source, .target = target, .report = check_route, .context = (void *) graph};
+
+	idaq_find_pareto(host, searcher, &trip, NULL);
+	if (graph->width <= MOST_FRONTIER_OBJECTIVES)
+		idaq_find_frontier(host, searcher, &trip, 0);
+}
+
+static void
 search(IdaqHost *host, const IdaqGraph *graph, uint64_t random)
 {
 	IdaqSearcher *searcher = idaq_searcher_create(host, graph);
@@ -45,6 +71,7 @@ search(IdaqHost *host, const IdaqGraph *graph, uint64_t random)
 
 		(can_be_judged(graph) ? check_search : run_search)(host, searcher, &chosen);
 	}
+	search_tradeoffs(host, searcher, source, random_below(&random, graph->node_count));
 }
 
 static void
@@ -67,9 +94,11 @@ LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	TestHost host = test_host();
 	Stored value = {(uint8_t *) data, size};
-	Outcome outcome = test_host_try(&host, read_and_search, &value);
+	bool refused = test_host_try(&host, check_stored, &value) == FAILED;
+	bool failed = test_host_try(&host, read_and_search, &value) == FAILED;
 
-	CHECK(outcome == FINISHED || host.failure != IDAQ_TOO_LARGE);
+	/* A search of a sound graph may still fail cleanly, as when a cost overflows. */
+	CHECK(refused == (failed && host.failure == IDAQ_DAMAGED_GRAPH));
 	test_host_reset(&host);
 	return 0;
 }

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # A connection opens a stored graph once, keeps only a few, and never serves one for another.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # Graphs survive COPY, dump and restore; the extensions can be dropped.
 use strict;
 use warnings;
@@ -9,7 +10,12 @@ use Test::More;
 my $node = start_node('main');
 my $directory = PostgreSQL::Test::Utils::tempdir;
 
-sub run { return $node->safe_psql($_[1] // 'postgres', $_[0]); }
+sub run
+{
+	my ($sql, $database) = @_;
+
+	return $node->safe_psql($database // 'postgres', $sql);
+}
 
 # The value is larger than the pieces in which input and output work.
 make_grid($node, 'grid', 120);

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # Stored graphs on PostgreSQL's parallel workers and on a hot standby.
 use strict;
 use warnings;

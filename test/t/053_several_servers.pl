@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # Runs the SQL of docs/several-servers.md on two servers, the first of them also the proxy.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # The largest graph can be dumped and restored. This takes about 5 GB of memory and 3 GB of disk.
 use strict;
 use warnings;

@@ -41,3 +41,11 @@ check_rewrite(IdaqHost *host, Stored value, const IdaqGraph *graph)
 	CHECK(memcmp(again.bytes, value.bytes, value.size) == 0);
 	idaq_free(host, again.bytes);
 }
+
+void
+check_stored(TestHost *host, void *context)
+{
+	const Stored *value = context;
+
+	idaq_format_check(&host->core, value->bytes, value->size);
+}

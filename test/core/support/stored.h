@@ -3,6 +3,7 @@
 #define TEST_STORED_H
 
 #include "core/format.h"
+#include "test_host.h"
 
 typedef struct Stored
 {
@@ -15,5 +16,8 @@ extern Stored store_graph(IdaqHost *host, const IdaqGraph *graph);
 
 /* Checks that the graph read from the value is written as that value again, the digest aside. */
 extern void check_rewrite(IdaqHost *host, Stored value, const IdaqGraph *graph);
+
+/* idaq_format_check on a Stored, as work for test_host_try. */
+extern void check_stored(TestHost *host, void *context);
 
 #endif
