@@ -149,6 +149,7 @@ my @failing = (
 			edges => 'SELECT id, source, target, nullif(a, 4096) AS a, b, geom FROM streets')));
 my $queries = join ', ', map { "\$query\$$_->{query}\$query\$" } @failing;
 
-check_flat('10,000 caught errors', "SELECT catch_errors(ARRAY[$queries], 10000)");
+check_flat('10,000 caught errors',
+	"SET idaq.threads = 2; SELECT catch_errors(ARRAY[$queries], 10000)");
 
 done_testing();

@@ -14,23 +14,24 @@ my $some = 100_000;
 my $lambda_count = 8;
 my $opposed = "'{{1,0},{0,1},{9,0},{0,9},{1,1},{1,2},{2,1},{1,3}}'::float8[]";
 
-# Each shape: its edges from node 1, a far node, and the cost of that under the first lambda.
+# Each shape: its edges from node 1, a far node, the cost of that under the first lambda, and the
+# sizes of its frontier and Pareto set, unless the routes would be too many and too long to list.
 my @shapes = (
 	[ 'a chain', "SELECT i, i, i + 1, 1, 2 FROM generate_series(1, $million - 1) AS i",
-		$million, $million - 1 ],
+		$million, $million - 1, '1|1' ],
 	[ 'a star', "SELECT i, 1, i, i, $million - i FROM generate_series(2, $million) AS i",
-		$million, $million ],
+		$million, $million, '1|1' ],
 	[
 		'a grid that costs nothing',
 		"SELECT i, i, i + step, 0, 0
 		FROM generate_series(1, $some) AS i, unnest('{1,-1,500,-500}'::int[]) AS step
 		WHERE i + step BETWEEN 1 AND $some",
-		$some, 0
+		$some, 0, '1|1'
 	],
 	[
 		'parallel edges, each a trade-off',
 		"SELECT i, 1, 2, i, $some - i FROM generate_series(1, $some) AS i",
-		2, 1
+		2, 1, "2|$some"
 	],
 
 	# The sample meets the nodes in rising order, but under the first lambda each one improves all
@@ -53,10 +54,11 @@ my @shapes = (
 
 for my $shape (@shapes)
 {
-	my ($label, $edges, $far, $cost) = @$shape;
+	my ($label, $edges, $far, $cost, $sizes) = @$shape;
 	my @lines = split /\n/, $node->safe_psql(
 		'postgres', qq{
-		CREATE TEMP TABLE shape AS SELECT idaq_build_graph(
+		DROP TABLE IF EXISTS shape;
+		CREATE UNLOGGED TABLE shape AS SELECT idaq_build_graph(
 			\$\$SELECT * FROM ($edges) AS e (id, source, target, a, b)\$\$) AS graph;
 		SELECT name, developed::float8 / nodes / $lambda_count, scanned::float8 / arcs / $lambda_count,
 			(SELECT costs[array_position(lambda_ids, 1)]
@@ -74,6 +76,14 @@ for my $shape (@shapes)
 		cmp_ok($scanned, '<=', $bound, "$label: scans per arc and lambda by $engine");
 		is($found, $cost, "$label: the cost by $engine");
 	}
+	next unless $sizes;
+	is( $node->safe_psql(
+			'postgres', qq{
+			SELECT (SELECT count(*) FROM idaq_frontier(graph, 1, $far)),
+				(SELECT count(*) FROM idaq_pareto(graph, 1, $far))
+			FROM shape}),
+		$sizes,
+		"$label: the trade-offs");
 }
 
 for my $bits (20, 32, 43)
