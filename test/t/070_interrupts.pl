@@ -4,7 +4,7 @@ use warnings;
 
 use IdaqTest qw(start_node make_grid lambda_text);
 use IdaqTest::Backend;
-use IdaqTest::Calls qw(load_calls calls);
+use IdaqTest::Calls qw(load_calls calls draw_grid);
 use Test::More;
 
 plan skip_all => 'needs /proc' unless -d "/proc/$$/task";
@@ -102,8 +102,9 @@ make_grid($node, 'town', 70);
 $node->safe_psql('postgres',
 	"ALTER TABLE graphs ADD town idaq_graph; UPDATE graphs SET town = idaq_build_graph('town')");
 for my $call (
-	grep { $_->{extension} eq 'idaq' && $_->{name} ne 'idaq_graph_info' } calls(
+	grep { $_->{name} ne 'idaq_graph_info' } calls(
 		$node,
+		draw_grid($node, 'town', 70),
 		edges => 'town',
 		graph => '(SELECT town FROM graphs)',
 		target => 30 * 70 + 30,

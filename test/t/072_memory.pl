@@ -4,7 +4,7 @@ use warnings;
 
 use IdaqTest qw(start_node make_grid);
 use IdaqTest::Backend;
-use IdaqTest::Calls qw(load_calls calls);
+use IdaqTest::Calls qw(load_calls calls draw_grid);
 use PostgreSQL::Test::Utils;
 use Test::More;
 
@@ -26,7 +26,7 @@ sub growth_of
 {
 	my ($query, $settings) = @_;
 	my $backend = IdaqTest::Backend->new($node,
-		"SELECT * FROM idaq_routes('streets', 1, 9, idaq_lambdas(2, 9)); $settings");
+		"SELECT harness.outcomes('streets'); $settings");
 
 	append_to_file('/proc/' . $backend->pid . '/clear_refs', '5');
 
@@ -41,6 +41,7 @@ sub growth_of
 # Shared buffers, work_mem, catalog caches and program text are not the call's.
 my $slack = 4;
 my %large = (
+	draw_grid($node, 'grid', $side),
 	edges => 'grid',
 	graph => '(SELECT grid FROM graphs)',
 	target => 60 * $side + 60,
@@ -58,7 +59,7 @@ sub check_limit
 	return;
 }
 
-for my $call (grep { $_->{extension} eq 'idaq' } calls($node, %large))
+for my $call (calls($node, %large))
 {
 	check_limit($call->{label}, $call->{query}, $_) for 8, 40;
 }

@@ -8,7 +8,7 @@ use Exporter 'import';
 use JSON::PP qw(decode_json encode_json);
 use PostgreSQL::Test::Utils qw(slurp_file);
 
-our @EXPORT_OK = qw(load_calls calls);
+our @EXPORT_OK = qw(load_calls calls draw_grid);
 
 # Creates the schema harness and the table streets.
 sub load_calls
@@ -34,6 +34,29 @@ sub calls
 						CASE WHEN stored THEN ' on a graph' END) AS label
 					FROM harness.calls(\$json\$$changes\$json\$)) AS c}))
 	};
+}
+
+# Gives a grid its lines if PostGIS is there, and returns the arguments for a trip across it.
+sub draw_grid
+{
+	my ($node, $table, $side) = @_;
+	my $far = 'POINT(' . ($side - 1) . ' ' . ($side - 1) . ')';
+
+	return unless $node->safe_psql('postgres', "SELECT to_regnamespace('gis')");
+
+	my ($node_ids, $edge_ids) = split /\|/, $node->safe_psql(
+		'postgres', qq{
+		ALTER TABLE $table ADD geom gis.geometry GENERATED ALWAYS AS (gis.ST_MakeLine(
+			gis.ST_MakePoint((source - 1) % $side, (source - 1) / $side),
+			gis.ST_MakePoint((target - 1) % $side, (target - 1) / $side))) STORED;
+		SELECT node_ids, edge_ids FROM idaq_routes('$table', 1, $side * $side, '{1,1}')});
+
+	return (
+		node_ids => $node_ids,
+		edge_ids => $edge_ids,
+		origin => 'POINT(0 0)',
+		destination => $far,
+		point => $far);
 }
 
 1;
