@@ -11,8 +11,8 @@
  */
 #include "arena.h"
 #include "pareto_bounds.h"
-#include "pareto_front.h"
 #include "pareto_queue.h"
+#include "pareto_tree.h"
 
 /* Of an objective's slack, since a route can lose this much at each of several nodes. */
 #define NODE_SLACK_SHARE (1.0 / 16)
@@ -31,7 +31,7 @@ typedef struct IdaqParetoLabel
 typedef struct Node
 {
 	struct Node *next; /* among those reached */
-	IdaqFront front;
+	IdaqFrontTree front;
 	double bound[];
 } Node;
 
@@ -47,13 +47,13 @@ typedef struct Search
 	double node_factor[IDAQ_MAX_OBJECTIVES];
 	double tie_weight[IDAQ_MAX_OBJECTIVES];
 
-	IdaqArena arena; /* labels and nodes */
+	IdaqArena arena; /* labels, nodes and the parts of fronts */
 	Label *spare;
 	Node **node; /* NULL until reached */
 	Node *reached;
 	IdaqLabelQueue queue;
 
-	IdaqFront route_front;
+	IdaqFrontTree route_front;
 	IdaqRanked *route; /* the labels settled at the target */
 	size_t route_count;
 } Search;
@@ -106,13 +106,13 @@ end(Search *search)
 
 	for (Node *node = search->reached; node != NULL; node = node->next)
 	{
-		idaq_free(host, node->front.totals);
+		idaq_front_tree_free(&search->meter, &node->front);
 		idaq_meter_steps(&search->meter, 1);
 	}
+	idaq_front_tree_free(&search->meter, &search->route_front);
 	idaq_arena_clear(host, &search->arena);
 	idaq_free(host, search->node);
 	idaq_free(host, search->queue.heap);
-	idaq_free(host, search->route_front.totals);
 	idaq_free(host, search->route);
 }
 
@@ -137,13 +137,13 @@ is_dominated(Search *search, const Node *node, const double *totals, int width)
 	ceiling[0] = isinf(search->limit[0]) ? INFINITY : totals[0];
 	for (int j = 1; j < width; j++)
 		ceiling[j] = totals[j] * search->node_factor[j];
-	if (idaq_front_covers(&search->meter, &node->front, ceiling, width))
+	if (idaq_front_tree_covers(&search->meter, &node->front, ceiling, width))
 		return true;
 
 	ceiling[0] = INFINITY;
 	for (int j = 1; j < width; j++)
 		ceiling[j] = (totals[j] + node->bound[j]) * (1 + search->slack[j]);
-	return idaq_front_covers(&search->meter, &search->route_front, ceiling, width);
+	return idaq_front_tree_covers(&search->meter, &search->route_front, ceiling, width);
 }
 
 static uint64_t
@@ -220,8 +220,8 @@ add_route(Search *search, const Label *label)
 		if (isinf(label->totals[j]))
 			idaq_fail(search->meter.host, IDAQ_COST_OVERFLOW, NULL);
 	withdraw_covered_routes(search, label->totals);
-	idaq_front_add(&search->meter, &search->route_front, label->totals, INFINITY,
-				   search->graph->width);
+	idaq_front_tree_add(&search->meter, &search->arena, &search->route_front, label->totals,
+						INFINITY, search->graph->width);
 	search->route = idaq_reserve(search->meter.host, search->route, search->route_count + 1,
 								 sizeof(IdaqRanked));
 	search->route[search->route_count++] = (IdaqRanked){label->totals, label};
@@ -238,7 +238,8 @@ develop(Search *search, Label *label, int width)
 	/* Under a limit, an entry that is ahead by mere rounding still covers what this one cannot. */
 	if (!isinf(search->limit[0]))
 		keep_from = label->totals[0] - (label->totals[0] + node->bound[0]) * search->slack[0];
-	idaq_front_add(&search->meter, &node->front, label->totals, keep_from, width);
+	idaq_front_tree_add(&search->meter, &search->arena, &node->front, label->totals, keep_from,
+						width);
 
 	for (uint32_t arc = graph->first_out[label->node]; arc < graph->first_out[label->node + 1];
 		 arc++)

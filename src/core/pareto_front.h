@@ -49,7 +49,7 @@ idaq_front_rank(const IdaqFront *front, const double *totals, int width)
 IDAQ_ALWAYS_INLINE bool
 idaq_front_covers(IdaqMeter *meter, const IdaqFront *front, const double *ceiling, int width)
 {
-	size_t rank = idaq_front_rank(front, ceiling, width);
+	size_t rank = width <= 3 ? idaq_front_rank(front, ceiling, width) : front->count;
 
 	/* In a staircase, the last step that is low enough in one objective is lowest in the other. */
 	if (width <= 3 && isinf(ceiling[0]) && rank > 0)
@@ -82,13 +82,15 @@ idaq_front_add(IdaqMeter *meter, IdaqFront *front, const double *totals, double 
 	{
 		const double *entry = front->totals + i * width;
 
-		if (!idaq_within(totals, entry, 1, width) ||
-			(entry[0] >= keep_from && entry[0] < totals[0]))
-			memmove(front->totals + kept++ * width, entry, width * sizeof(double));
+		if (idaq_within(totals, entry, 1, width) && (entry[0] < keep_from || entry[0] >= totals[0]))
+			continue;
+		if (kept < i)
+			idaq_copy_values(front->totals + kept * width, entry, width);
+		kept++;
 	}
 	if (kept == front->capacity)
 	{
-		front->capacity = 2 * kept + 1;
+		front->capacity = kept == 0 ? 1 : 2 * kept;
 		front->totals =
 			idaq_reserve(meter->host, front->totals, front->capacity, width * sizeof(double));
 	}

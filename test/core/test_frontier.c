@@ -23,7 +23,7 @@ typedef struct Tableau
 	size_t basic[TRIP_MAX_WIDTH];
 } Tableau;
 
-static uint64_t dominated_or_flat;
+static uint64_t non_corners;
 static uint64_t spared;
 
 static Whole *
@@ -156,14 +156,14 @@ is_the_set_of_corners(TripCase *given, uint64_t *random)
 	CHECK(given->found.count == corner_count);
 	for (size_t i = 0; i < corner_count; i++)
 		check_lambda(given, &given->found.route[i], pareto);
-	dominated_or_flat += pareto.count - corner_count;
+	non_corners += pareto.count - corner_count;
 }
 
 static void
 finds_exactly_the_corners(void)
 {
 	for_random_trips(2500, 1, 5, is_the_set_of_corners);
-	CHECK(dominated_or_flat > 1000);
+	CHECK(non_corners > 1000);
 }
 
 static void
@@ -317,8 +317,8 @@ search_with_tolerance(TripCase *given)
 static void
 can_be_left_anywhere(void)
 {
-	check_trip_faults(search_exactly);
-	check_trip_faults(search_with_tolerance);
+	check_trip_faults(3, search_exactly);
+	check_trip_faults(3, search_with_tolerance);
 }
 
 int

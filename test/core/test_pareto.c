@@ -68,6 +68,36 @@ limits_hold_to_the_last_bit(void)
 	CHECK(route_count > 10000);
 }
 
+/* Two-way stages with wide-ranging values give fronts that split again and again. */
+static void
+large_fronts_lose_nothing(void)
+{
+	route_count = 0;
+	for (test_seed = 1; test_seed <= 12; test_seed++)
+	{
+		TestHost host = test_host();
+		uint64_t random = test_seed;
+		int width = 4 + (int) (test_seed % 3);
+		IdaqBuilder *builder = idaq_builder_create(&host.core, width, false, true);
+		TripCase given;
+
+		for (int arc = 0; arc < 28; arc++)
+		{
+			double values[TRIP_MAX_WIDTH];
+
+			/* One objective may be constant, and so useless to split by. */
+			for (int j = 0; j < width; j++)
+				values[j] = j == (int) test_seed - 5 ? 1 : random_below(&random, 20);
+			idaq_builder_add(builder, arc, arc / 4, arc / 4 + 1, values, NULL);
+		}
+		start_trip(&given, &host.core, idaq_builder_finish(builder), 0, 7);
+		check_against_oracle(&given, NULL);
+		check_against_oracle(&given, (double[]){70, 70, INFINITY, 80, INFINITY, 90});
+		test_host_reset(&host);
+	}
+	CHECK(route_count > 5000);
+}
+
 static void
 holds_the_frontier(TripCase *given, uint64_t *random)
 {
@@ -184,7 +214,7 @@ search(TripCase *given)
 static void
 can_be_left_anywhere(void)
 {
-	check_trip_faults(search);
+	check_trip_faults(5, search);
 }
 
 int
@@ -192,6 +222,7 @@ main(void)
 {
 	RUN(finds_every_non_dominated_vector);
 	RUN(limits_hold_to_the_last_bit);
+	RUN(large_fronts_lose_nothing);
 	RUN(includes_the_frontier);
 	RUN(exponential_sets_are_whole_or_nothing);
 	RUN(dead_ends_are_not_explored);

@@ -230,15 +230,22 @@ has_route(TripRoutes routes, const TripRoute *route)
 	return false;
 }
 
+typedef struct Job
+{
+	int width;
+	void (*search)(TripCase *given);
+} Job;
+
 static void
 search_and_free(TestHost *host, void *context)
 {
-	void (**search)(TripCase *) = context;
+	const Job *job = context;
 	uint64_t random = 3;
 	TripCase given;
 
-	start_trip(&given, &host->core, random_grid(&host->core, &random, 7, 3, UNIFORM), 0, 48);
-	(*search)(&given);
+	start_trip(&given, &host->core, random_grid(&host->core, &random, 7, job->width, UNIFORM), 0,
+			   48);
+	job->search(&given);
 	CHECK(given.found.count > 1);
 	idaq_free(given.host, given.found.route);
 	idaq_searcher_free(given.searcher);
@@ -246,11 +253,12 @@ search_and_free(TestHost *host, void *context)
 }
 
 void
-check_trip_faults(void (*search)(TripCase *given))
+check_trip_faults(int width, void (*search)(TripCase *given))
 {
+	Job job = {width, search};
 	TestHost whole = test_host();
 
-	CHECK(test_host_try(&whole, search_and_free, &search) == FINISHED && whole.held == 0);
+	CHECK(test_host_try(&whole, search_and_free, &job) == FINISHED && whole.held == 0);
 	CHECK(whole.polls > 0);
 	for (test_seed = 1; test_seed <= whole.allocations + whole.polls; test_seed++)
 	{
@@ -259,8 +267,7 @@ check_trip_faults(void (*search)(TripCase *given))
 
 		host.failing_allocation = test_seed;
 		host.cancelling_poll = cancels ? test_seed - whole.allocations : 0;
-		CHECK(test_host_try(&host, search_and_free, &search) ==
-			  (cancels ? CANCELLED : OUT_OF_MEMORY));
+		CHECK(test_host_try(&host, search_and_free, &job) == (cancels ? CANCELLED : OUT_OF_MEMORY));
 		test_host_reset(&host);
 	}
 }

@@ -49,6 +49,6 @@ extern TripRoutes oracle_pareto(const TripCase *given, const double *limits);
 extern bool has_route(TripRoutes routes, const TripRoute *route);
 
 /* Checks that a search of a small grid can be left from every allocation and every poll. */
-extern void check_trip_faults(void (*search)(TripCase *given));
+extern void check_trip_faults(int width, void (*search)(TripCase *given));
 
 #endif
