@@ -13,7 +13,7 @@ extern "C"
 {
 #include "core/bounds.h"
 #include "core/builder.h"
-#include "core/search.h"
+#include "core/tradeoffs.h"
 }
 
 #endif

@@ -18,7 +18,7 @@ LAMBDAS  spread (the default), similar, opposed or cycling
               searcher), or boost with any of :table and :nocolor
   -r NUMBER   timed runs of each (5)
   -b SECONDS  stop repeating a contender once its runs add up to this
-  -l SECONDS  leave out a contender whose search takes longer than this
+  -l SECONDS  leave out the engine idaq where its search takes longer than this
   -s NUMBER   sources (1)
   -t TARGET   search to one target: far, or N for the Nth nearest node
   -u          skip the check of the answers
@@ -57,7 +57,7 @@ struct Entry : Runner
 };
 
 static void
-check_run(const Contender &contender, Problem &problem, const Options &options)
+check_run(const Contender &contender, Problem &problem, bool compares, double limit_ms)
 {
 	IdaqQuery query = problem.query();
 	uint64_t tree_count = 0;
@@ -67,14 +67,14 @@ check_run(const Contender &contender, Problem &problem, const Options &options)
 		{
 			double start = now_ms();
 
-			if (options.checks)
+			if (compares)
 				problem.check(trees);
 			tree_count += trees.lane_count;
 			host.deadline_ms += now_ms() - start;
 		});
 
 	host.memory_limit = memory_limit;
-	host.deadline_ms = now_ms() + options.limit_ms;
+	host.deadline_ms = now_ms() + limit_ms;
 	contender(host, sink);
 	if (tree_count != uint64_t{query.lambda_count} * query.source_count)
 		throw std::runtime_error("the number of trees is wrong");
@@ -113,7 +113,8 @@ prepare(Entry &entry, std::list<Problem> &problems, const Options &options)
 			entry.contenders.push_back(make_contender(entry.name, problem));
 			/* The baseline needs no check against itself. */
 			if (entry.name != "dijkstra")
-				check_run(entry.contenders.back(), problem, options);
+				check_run(entry.contenders.back(), problem, options.checks,
+						  entry.name == "idaq" ? options.limit_ms : INFINITY);
 		}
 		entry.run = [&entry] { return timed_run(entry); };
 	}

@@ -240,6 +240,9 @@ build_graph(Host &host, const Network &network, std::vector<int> objectives)
 		objectives.resize(network.width);
 		std::iota(objectives.begin(), objectives.end(), 0);
 	}
+	for (int objective : objectives)
+		if (objective < 0 || objective >= network.width)
+			throw std::runtime_error("there is no objective " + std::to_string(objective));
 
 	IdaqBuilder *builder = idaq_builder_create(&host, objectives.size(), true, false);
 	std::vector<double> values(objectives.size());

@@ -14,6 +14,7 @@ take_trees(IdaqSink *sink, int /* desk */, const IdaqTrees *trees)
 Sink::Sink(Take on_trees) : IdaqSink{}, on_trees(std::move(on_trees))
 {
 	take = take_trees;
+	finish = nullptr;
 }
 
 static double

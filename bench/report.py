@@ -1,0 +1,44 @@
+"""Rewrites what stands between the markers in the docs from the saved results."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+import plots
+import tables
+from results import BenchError
+from settings import PROJECT, Scale
+from targets import targets
+
+PAGES = ("performance.md", "tradeoffs.md")
+MARKED = re.compile(r"(<!-- bench:([\w-]+) -->\n).*?(<!-- /bench -->)", re.DOTALL)
+
+TABLES: list[Callable[[Scale], str]] = [
+    targets, tables.hardware, tables.durations, tables.work, tables.boost, tables.growth,
+    tables.threads, tables.informed, tables.shapes, tables.ids, tables.sql, tables.stored,
+    tables.pgbench, tables.frontier, tables.pareto, tables.tradeoffs, tables.interrupts]
+SECTIONS: dict[str, Callable[[Scale], str]] = {
+    **{make.__name__: make for make in TABLES},
+    "default": partial(tables.sweep, contender="auto"),
+    "portable": partial(tables.sweep, contender="auto:portable"),
+    "published": partial(tables.sweep, contender="idaq"),
+    "paper-plot": partial(plots.times_by_k, name="paper", parts=("paper",), panels=slice(3)),
+    "large-plot": partial(plots.times_by_k, name="large", parts=("porto", "million", "hard"),
+                          panels=slice(None)),
+    "trip": plots.trip,
+}
+
+
+def write_docs(scale: Scale) -> None:
+    def fill(marked: re.Match[str]) -> str:
+        if marked[2] not in SECTIONS:
+            raise BenchError(f"no section is named {marked[2]}")
+        return f"{marked[1]}{SECTIONS[marked[2]](scale) or 'Not measured.'}\n{marked[3]}"
+
+    if not (scale.results / "machine.csv").exists():
+        raise BenchError(f"there are no results in {scale.results}: run make bench first")
+    scale.docs.mkdir(exist_ok=True)
+    for page in PAGES:
+        text = (PROJECT / "docs" / page).read_text(encoding="utf-8")
+        (scale.docs / page).write_text(MARKED.sub(fill, text), encoding="utf-8")
+        print(f"wrote {scale.docs / page}")

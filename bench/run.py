@@ -1,0 +1,68 @@
+"""Runs the named parts of the benchmark, or all, in the cluster of scripts/with-cluster."""
+
+import argparse
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+import machine
+import native_parts
+import report
+from interrupts_part import interrupts
+from results import BenchError, Row, read_rows, row, write_rows
+from settings import DATA, FULL, QUICK, REAL_TRIPS, Scale, available
+from sql_parts import ids, sql
+from stored_part import stored
+from targets import targets
+from tradeoffs_part import tradeoffs
+
+Part = Callable[[Scale], list[Row]]
+
+ALL_PARTS: list[Part] = [
+    native_parts.paper, native_parts.porto, native_parts.million, native_parts.hard,
+    native_parts.boost, native_parts.growth, native_parts.threads, native_parts.informed,
+    native_parts.shapes, ids, sql, stored, tradeoffs, interrupts]
+PARTS = {part.__name__: part for part in ALL_PARTS}
+NEED_REAL_NETWORKS = ("porto", "boost", "sql", "stored", "tradeoffs")
+
+
+def run_part(name: str, scale: Scale) -> None:
+    if name in NEED_REAL_NETWORKS and not all(map(available, REAL_TRIPS)):
+        print(f"{name}: skipped, since the real networks are not in {DATA} (set IDAQ_DATA)")
+        return
+    print(f"{name}: ", end="", flush=True)
+    results, log = scale.results / f"{name}.csv", scale.results / "machine.csv"
+    results.unlink(missing_ok=True)
+    start = time.monotonic()
+    write_rows(results, PARTS[name](scale))
+    seconds = round(time.monotonic() - start)
+    others = [each for each in read_rows(log) if each["part"] != name]
+    write_rows(log, [*others, row(part=name, seconds=seconds) | machine.describe()])
+    print(f"{seconds} s")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=" ".join(PARTS))
+    parser.add_argument("--quick", action="store_true", help="try the parts on small inputs")
+    parser.add_argument("--report", action="store_true",
+                        help="run nothing; write the saved results into the docs")
+    options = parser.parse_args()
+    scale = QUICK if options.quick else FULL
+    for name in options.parts:
+        if name not in PARTS:
+            parser.error(f"no part is named {name}; the parts are {' '.join(PARTS)}")
+    try:
+        if options.report:
+            report.write_docs(scale)
+        else:
+            for name in options.parts or PARTS:
+                run_part(name, scale)
+        print(f"\n{targets(scale)}")
+    except (BenchError, subprocess.CalledProcessError) as error:
+        sys.exit(f"bench: {error}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,42 @@
+"""How large a run is, and where its results go."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parent.parent
+PROGRAMS = PROJECT / "build" / "bench"
+DATA = Path(os.environ.get("IDAQ_DATA", "../shared/data"))
+
+# The source and the far target on each real network.
+REAL_TRIPS = {"manhattan": (8307642207, 10125260529), "porto": (474556624, 1520363593)}
+
+# The published engine and the searches for Pareto sets are left out where they need longer.
+CAP_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Scale:
+    results: Path
+    docs: Path
+    sweep: tuple[int, ...]  # the values of K
+    small: str  # node counts, as the native programs spell them
+    large: str
+    sql_lambdas: int
+    clients: tuple[int, ...]
+    effort: float  # scales the repeats and durations
+
+    def repeats(self, count: int) -> int:
+        return max(1, round(count * self.effort))
+
+
+FULL = Scale(PROGRAMS, PROJECT / "docs", (1, 2, 3, 4, 7, 16, 32, 64, 128, 256, 512),
+             "100k", "1m", 64, (1, 2, 16), 1)
+
+# Tries every part on small inputs. Its figures mean nothing, so they stay out of docs/.
+QUICK = Scale(PROGRAMS / "quick", PROGRAMS / "quick" / "docs", (1, 7, 128),
+              "5k", "50k", 2, (1, 2), 0.1)
+
+
+def available(network: str) -> bool:
+    return network not in REAL_TRIPS or (DATA / f"{network}.csv.gz").exists()
