@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # Runs the SQL of the README and the docs: each page in one session of a fresh database.
 #
 # A text block right after an sql block is its output, but for spacing and row counts. Any other

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # Tables work as osm2pgrouting and shp2pgsql make them.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # Trees, routes and lines on real street networks, against pgRouting and PostGIS.
 use strict;
 use warnings;

@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # idaq_postgis on a long route, under limits, over many calls and on other kinds of table.
 use strict;
 use warnings;
@@ -62,11 +63,13 @@ for my $fault (sort keys %faults)
 	is($output, qq{"\$user", public\n0\n3|2|3}, 'and the session is as it was');
 }
 
-# The memory in use is read within the statement, on its 100th row and on its last.
+# The memory in use is read within the statement, on its 100th row and on its last. The first
+# reading fills caches of its own, so it is made beforehand.
 is( query(
 		q{
 		CREATE FUNCTION used() RETURNS numeric VOLATILE LANGUAGE plpgsql
 			AS 'BEGIN RETURN (SELECT sum(used_bytes) FROM pg_backend_memory_contexts); END';
+		DO 'BEGIN PERFORM used(); END';
 		SELECT count(node + points + cost), max(used) - min(used) < 20000 FROM (
 			SELECT idaq_nearest_node('short', point) AS node,
 				ST_NPoints(idaq_geometry('short', ARRAY[1 + i % 5], '{}')) AS points,
