@@ -9,6 +9,7 @@
  */
 #include "envelope_exact.h"
 
+#include <assert.h>
 #include <float.h>
 #include <limits.h>
 #include <string.h>
@@ -147,6 +148,8 @@ expand_minor(const Matrix *matrix, unsigned columns)
 static void
 expand(IdaqExact *exact, const IdaqTie *tie, const double *rival, Matrix *matrix)
 {
+	assert(tie->count >= 1 && tie->count < MAX_SIDE);
+
 	int row_count = tie->count + (rival != NULL);
 	size_t set_count = (size_t) 2 << tie->count;
 	int bits = SPARE_BITS;
@@ -206,7 +209,7 @@ leading_fraction(const uint32_t *number, int limb_count, int *exponent)
 double
 idaq_tie_solve(IdaqExact *exact, const IdaqTie *tie, double *lambda)
 {
-	Matrix matrix;
+	Matrix matrix = {0};
 	double fraction[MAX_SIDE] = {0};
 	int exponent[MAX_SIDE] = {0};
 	int lowest = INT_MAX / 2;
@@ -237,19 +240,17 @@ idaq_tie_solve(IdaqExact *exact, const IdaqTie *tie, double *lambda)
 bool
 idaq_tie_is_beaten(IdaqExact *exact, const IdaqTie *tie, const double *totals)
 {
-	Matrix matrix;
+	Matrix matrix = {0};
 
 	expand(exact, tie, totals, &matrix);
 
 	/* The minor of all columns is still zero, and takes the rival's cost less the tie's. */
 	uint32_t *difference = minor_of(&matrix, (1U << matrix.column_count) - 1);
 
-	for (int column = tie->count; column >= 0; column--)
-	{
+	add_product(difference, solution_for(&matrix, tie->count), (Entry){1, 0}, matrix.limb_count);
+	negate(difference, matrix.limb_count);
+	for (int column = 0; column < tie->count; column++)
 		add_product(difference, solution_for(&matrix, column), matrix.entry[tie->count][column],
 					matrix.limb_count);
-		if (column == tie->count)
-			negate(difference, matrix.limb_count);
-	}
 	return is_negative(difference, matrix.limb_count);
 }

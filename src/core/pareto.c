@@ -244,13 +244,15 @@ develop(Search *search, Label *label, int width)
 	for (uint32_t arc = graph->first_out[label->node]; arc < graph->first_out[label->node + 1];
 		 arc++)
 	{
+		const double *values = graph->values + (size_t) arc * width;
 		double totals[IDAQ_MAX_OBJECTIVES];
 
 		idaq_meter_steps(&search->meter, width);
 		if (graph->head[arc] == came_from)
 			continue;
-		for (int j = 0; j < width; j++)
-			totals[j] = label->totals[j] + graph->values[(size_t) arc * width + j];
+		totals[0] = label->totals[0] + values[0];
+		for (int j = 1; j < width; j++)
+			totals[j] = label->totals[j] + values[j];
 		offer(search, label, arc, graph->head[arc], totals, width);
 	}
 }

@@ -29,7 +29,7 @@ add_route(void *context, const IdaqPath *path, const double *lambda)
 	Datum *value = values;
 
 	if (request->route_count == PG_INT32_MAX)
-		idaq_fail(call->host, IDAQ_TOO_LARGE, "A set of routes can have at most 2147483647.");
+		idaq_fail(call->host, IDAQ_TOO_LARGE, "The set has more than 2147483647 routes.");
 
 	*value++ = Int32GetDatum(++request->route_count);
 	if (lambda != NULL)

@@ -9,7 +9,7 @@
 #define PARTS 8
 
 /* Makes every entry of a game positive. */
-#define HANDICAP 400
+#define HANDICAP 600
 
 typedef __int128 Whole;
 

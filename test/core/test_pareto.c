@@ -180,6 +180,19 @@ dead_ends_are_not_explored(void)
 	check_job(&host, (Job){.graph = idaq_builder_finish(builder), .target = 1}, FINISHED, 2);
 }
 
+/* The first to arrive is ahead only by what counts as rounding, and behind by far more. */
+static void
+a_lead_by_rounding_is_no_lead(void)
+{
+	TestHost host = test_host();
+	IdaqBuilder *builder = idaq_builder_create(&host.core, 2, true, true);
+
+	idaq_builder_add(builder, 0, 0, 1, (double[]){1, 5}, NULL);
+	idaq_builder_add(builder, 1, 0, 1, (double[]){1 + 5e-13, 3}, NULL);
+	idaq_builder_add(builder, 2, 0, 1, (double[]){1 + 1e-11, 2}, NULL);
+	check_job(&host, (Job){.graph = idaq_builder_finish(builder), .target = 1}, FINISHED, 2);
+}
+
 /* From 0 to 2: directly, or by two arcs whose first objective sums to infinity. */
 static IdaqGraph *
 overflowing_detour(IdaqHost *host, double direct_second)
@@ -226,6 +239,7 @@ main(void)
 	RUN(includes_the_frontier);
 	RUN(exponential_sets_are_whole_or_nothing);
 	RUN(dead_ends_are_not_explored);
+	RUN(a_lead_by_rounding_is_no_lead);
 	RUN(overflow_fails_only_where_it_matters);
 	RUN(can_be_left_anywhere);
 	return finish_tests();

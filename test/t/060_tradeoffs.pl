@@ -1,3 +1,4 @@
+#!/usr/bin/env perl
 # The frontier and the Pareto set of a long trip on each real network, held against idaq_routes.
 use strict;
 use warnings;
