@@ -2,7 +2,7 @@
 #include "arena.h"
 
 #define FIRST_CHUNK ((size_t) 4 << 10)
-#define LARGEST_CHUNK ((size_t) 4 << 20)
+#define LARGEST_CHUNK ((size_t) 16 << 20)
 
 typedef struct IdaqArenaChunk
 {

@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-/* With fewer lambdas, the sample search and the renumbering cost more than a block saves. */
-#define FEWEST_VECTOR_LAMBDAS 3
+#define FEWEST_VECTOR_LAMBDAS 4
+#define ARCS_PER_FURTHER_LAMBDA 10
 
 static const IdaqEngine *const engines[] = {
 	&idaq_engine_dijkstra,
@@ -96,16 +96,28 @@ idaq_searcher_backward(IdaqSearcher *searcher)
 	return searcher->backward;
 }
 
+/*
+ * A block must save more than the sample search and the renumbering cost. What it saves is heap
+ * work, which is the smaller part of a search the more arcs a node has.
+ */
+static bool
+vectors_pay(const IdaqGraph *graph, uint32_t lambda_count)
+{
+	uint32_t degree = graph->arc_count / (graph->node_count + 1);
+
+	return lambda_count >= IDAQ_LANES ||
+		   lambda_count >= FEWEST_VECTOR_LAMBDAS + degree / ARCS_PER_FURTHER_LAMBDA;
+}
+
 static const IdaqEngine *
-choose_engine(const IdaqQuery *query, bool may_overflow)
+choose_engine(const IdaqGraph *graph, const IdaqQuery *query, bool may_overflow)
 {
 	/* The published engine compares totals, which can overflow where no cost does. */
 	if (query->engine == &idaq_engine_published && may_overflow)
 		return &idaq_engine_dijkstra;
 	if (query->engine != NULL)
 		return query->engine;
-	return query->lambda_count < FEWEST_VECTOR_LAMBDAS ? &idaq_engine_dijkstra
-													   : &idaq_engine_vector;
+	return vectors_pay(graph, query->lambda_count) ? &idaq_engine_vector : &idaq_engine_dijkstra;
 }
 
 static int
@@ -138,7 +150,7 @@ idaq_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, Idaq
 {
 	const IdaqGraph *graph = searcher->graph;
 	bool may_overflow = idaq_may_overflow(host, graph, query);
-	const IdaqEngine *engine = choose_engine(query, may_overflow);
+	const IdaqEngine *engine = choose_engine(graph, query, may_overflow);
 	IdaqReport report = {.engine = engine->name,
 						 .kernel = engine->uses_kernel ? idaq_kernel_for(query)->name : "portable"};
 
