@@ -41,6 +41,15 @@ idaq_dijkstra_clear(IdaqMeter *meter, IdaqDijkstra *search)
 	search->developed_count = search->touched_count = 0;
 }
 
+/* A node's arcs arrive from memory while it waits in the heap. */
+IDAQ_ALWAYS_INLINE void
+prefetch_arcs(const uint32_t *heads, const double *values, size_t first, int width)
+{
+	__builtin_prefetch(heads + first);
+	__builtin_prefetch(values + first * width);
+	__builtin_prefetch((const char *) (values + first * width) + 64);
+}
+
 IDAQ_ALWAYS_INLINE void
 develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda, IdaqGoal goal,
 			  int width)
@@ -63,9 +72,6 @@ develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda
 		uint32_t first = first_out[heap.node[0]];
 		uint32_t end = first_out[heap.node[0] + 1];
 
-		/* The arcs arrive from memory while the heap is put in order. */
-		__builtin_prefetch(heads + first);
-		__builtin_prefetch(values + (size_t) first * width);
 		search->order[count++] = idaq_heap_pop(&heap);
 
 		for (uint32_t arc = first; arc < end; arc++)
@@ -77,7 +83,7 @@ develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda
 			{
 				cost[head] = candidate;
 				predecessor_arc[head] = arc;
-				__builtin_prefetch(first_out + head);
+				prefetch_arcs(heads, values, first_out[head], width);
 				idaq_heap_offer(&heap, head, candidate);
 			}
 		}
