@@ -8,6 +8,7 @@
  */
 #include "block.h"
 #include "engine.h"
+#include "slab.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -16,10 +17,15 @@ static int WINDOW_WORDS = 1;
 static double BUDGET_PER_LANE = 2;
 #define BUDGET_SLACK 1024
 
+/* What a workspace holds for each node, rounded up. */
+#define BYTES_PER_NODE 146
+
 typedef struct Workspace
 {
 	IdaqBlock block;
 	IdaqDijkstra sample;
+	IdaqSlab slab;
+	IdaqHost *array_host; /* the slab, for a large graph */
 	const IdaqKernel *kernel;
 	double sample_totals[IDAQ_MAX_OBJECTIVES]; /* of its path to the target, given bounds */
 } Workspace;
@@ -31,11 +37,14 @@ words_for(uint32_t slots)
 }
 
 static void *
-create_workspace(IdaqHost *host, const IdaqGraph *graph)
+create_workspace(IdaqHost *owner, const IdaqGraph *graph)
 {
-	Workspace *workspace = IDAQ_NEW_ZEROED(host, Workspace, 1);
+	Workspace *workspace = IDAQ_NEW_ZEROED(owner, Workspace, 1);
+	size_t arc_size = sizeof(IdaqOrderedArc) + graph->width * sizeof(double) + 1;
+	IdaqHost *host = idaq_slab_open(owner, &workspace->slab, BYTES_PER_NODE * (uint64_t) graph->node_count + arc_size * (uint64_t) graph->arc_count);
 	IdaqBlock *block = &workspace->block;
 
+	workspace->array_host = host;
 	idaq_dijkstra_init(host, &workspace->sample, graph);
 	idaq_ordered_init(host, &block->ordered, graph);
 	block->cost = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(double));
@@ -46,9 +55,10 @@ create_workspace(IdaqHost *host, const IdaqGraph *graph)
 }
 
 static void
-free_workspace(IdaqHost *host, void *memory)
+free_workspace(IdaqHost *owner, void *memory)
 {
 	Workspace *workspace = memory;
+	IdaqHost *host = workspace->array_host;
 
 	idaq_dijkstra_free(host, &workspace->sample);
 	idaq_ordered_free(host, &workspace->block.ordered);
@@ -56,7 +66,8 @@ free_workspace(IdaqHost *host, void *memory)
 	idaq_free(host, workspace->block.predecessor_arc);
 	idaq_free(host, workspace->block.pending);
 	idaq_free(host, workspace->block.undeveloped);
-	idaq_free(host, workspace);
+	idaq_slab_close(&workspace->slab);
+	idaq_free(owner, workspace);
 }
 
 /* Sums the sample's path to the target; returns false if it has none. */
@@ -171,7 +182,7 @@ sweep_window(IdaqMeter *meter, Workspace *workspace, uint32_t first, uint32_t en
 	memset(block->pending + first / IDAQ_WORD_BITS, 0, (end - first) / 8);
 	if (end < ordered->developed_count)
 	{
-		idaq_block_clear_until(meter->host, block, ordered->reach[end - 1]);
+		idaq_block_clear_until(meter->host, block, idaq_ordered_reach(ordered, end - 1));
 		workspace->kernel->sweep(meter, block, first, end);
 		return;
 	}

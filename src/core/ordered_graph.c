@@ -1,8 +1,9 @@
 /* Memory is taken for the whole graph, but only the part that a search reaches is touched. */
 #include "ordered_graph.h"
 
-/* How many nodes ahead the copy asks for arcs, which lie scattered over the graph. */
-#define PREFETCH_DISTANCE 8
+/* How far ahead the copy asks for arcs, which lie scattered over the graph. */
+#define PREFETCH_DISTANCE 32
+#define USUAL_DEGREE 4
 
 static const IdaqArcRange unexpanded = {IDAQ_NONE, IDAQ_NONE};
 
@@ -13,8 +14,8 @@ idaq_ordered_init(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqGraph *gr
 	ordered->slot = idaq_allocate_filled(host, graph->node_count, sizeof(uint32_t), 0xFF);
 	ordered->node = IDAQ_NEW(host, uint32_t, graph->node_count);
 	ordered->out = IDAQ_NEW(host, IdaqArcRange, graph->node_count);
-	ordered->reach = IDAQ_NEW(host, uint32_t, graph->node_count);
-	ordered->arc = IDAQ_NEW(host, IdaqOrderedArc, graph->arc_count);
+	ordered->reach = IDAQ_NEW(host, uint32_t, graph->arc_count / IDAQ_STRETCH + 1);
+	ordered->arc = IDAQ_NEW(host, IdaqOrderedArc, (size_t) graph->arc_count + USUAL_DEGREE);
 	ordered->values = idaq_allocate(host, graph->arc_count, graph->width * sizeof(double));
 }
 
@@ -51,55 +52,74 @@ drop_slots_from(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t first)
 	ordered->slot_count = first;
 }
 
-/* Returns the highest slot that it leads to. */
-IDAQ_ALWAYS_INLINE uint32_t
-expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot, int width)
+/* Gives a slot's arcs their places. Writing a few too many spares a branch on its degree. */
+IDAQ_ALWAYS_INLINE void
+list_arcs(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot)
 {
-	const IdaqGraph *graph = ordered->graph;
-	uint32_t node = ordered->node[slot];
-	uint32_t end = graph->first_out[node + 1];
-	uint32_t place = ordered->arc_count;
+	const uint32_t *first_out = ordered->graph->first_out + ordered->node[slot];
+	uint32_t first = first_out[0];
+	uint32_t degree = first_out[1] - first;
+	IdaqOrderedArc *arc = ordered->arc + ordered->arc_count;
+
+#pragma GCC unroll 4
+	for (uint32_t i = 0; i < USUAL_DEGREE; i++)
+		arc[i] = (IdaqOrderedArc){.tail = slot, .original = first + i};
+	for (uint32_t i = USUAL_DEGREE; i < degree; i++)
+	{
+		arc[i] = (IdaqOrderedArc){.tail = slot, .original = first + i};
+		idaq_poll_step(host, i);
+	}
+	ordered->out[slot] = (IdaqArcRange){ordered->arc_count, ordered->arc_count + degree};
+	ordered->arc_count += degree;
+}
+
+/* Copies the heads and values of some listed arcs. Returns the highest slot that they lead to. */
+IDAQ_ALWAYS_INLINE uint32_t
+copy_arcs(IdaqOrderedGraph *ordered, size_t first, size_t end, int width)
+{
+	const uint32_t *heads = ordered->graph->head;
+	const double *values = ordered->graph->values;
+	IdaqOrderedArc *arc = ordered->arc;
 	uint32_t highest = 0;
 
-	for (uint32_t arc = graph->first_out[node]; arc < end; arc++, place++)
+	for (size_t place = first; place < end; place++)
 	{
-		uint32_t head = ordered->slot[graph->head[arc]];
+		size_t original = arc[place].original;
+		uint32_t head = ordered->slot[heads[original]];
 
+		if (place + PREFETCH_DISTANCE < ordered->arc_count)
+		{
+			size_t coming = arc[place + PREFETCH_DISTANCE].original;
+
+			__builtin_prefetch(heads + coming);
+			__builtin_prefetch(values + coming * width);
+		}
 		if (head == IDAQ_NONE)
-			head = add_slot(ordered, graph->head[arc]);
+			head = add_slot(ordered, heads[original]);
 		highest = head > highest ? head : highest;
-		ordered->arc[place] = (IdaqOrderedArc){slot, head, arc};
-		idaq_copy_values(ordered->values + (size_t) place * width,
-						 graph->values + (size_t) arc * width, width);
-		idaq_poll_step(host, place);
+		arc[place].head = head;
+		idaq_copy_values(ordered->values + place * width, values + original * width, width);
 	}
-	ordered->out[slot] = (IdaqArcRange){ordered->arc_count, place};
-	ordered->arc_count = place;
 	return highest;
 }
 
-IDAQ_ALWAYS_INLINE void
-expand_developed(IdaqHost *host, IdaqOrderedGraph *ordered, int width)
+/* Copies the listed arcs from first on, a stretch at a time; notes each stretch's reach if asked. */
+static void
+copy_stretches(IdaqHost *host, IdaqOrderedGraph *ordered, size_t first, uint32_t *reach)
 {
-	const IdaqGraph *graph = ordered->graph;
-	uint32_t reach = 1;
+	uint32_t highest = 0;
 
-	for (uint32_t slot = 0; slot < ordered->developed_count; slot++)
+	for (size_t stretch = 0; first < ordered->arc_count; stretch++, first += IDAQ_STRETCH)
 	{
-		if (slot + 2 * PREFETCH_DISTANCE < ordered->developed_count)
-		{
-			size_t arc = graph->first_out[ordered->node[slot + PREFETCH_DISTANCE]];
+		size_t end = ordered->arc_count - first < IDAQ_STRETCH ? ordered->arc_count : first + IDAQ_STRETCH;
+		uint32_t head = 0;
 
-			__builtin_prefetch(graph->first_out + ordered->node[slot + 2 * PREFETCH_DISTANCE]);
-			__builtin_prefetch(graph->head + arc);
-			__builtin_prefetch(graph->values + arc * width);
-			__builtin_prefetch((const char *) (graph->values + arc * width) + 64);
-		}
-		uint32_t highest = expand(host, ordered, slot, width);
-
-		reach = highest >= reach ? highest + 1 : reach;
-		ordered->reach[slot] = reach;
-		idaq_poll_step(host, slot);
+		IDAQ_WITH_WIDTH(ordered->graph->width, head = copy_arcs(ordered, first, end, WIDTH));
+		highest = head > highest ? head : highest;
+		if (reach != NULL)
+			reach[stretch] = highest + 1;
+		if (stretch % IDAQ_STRETCH == IDAQ_STRETCH - 1)
+			host->poll(host);
 	}
 }
 
@@ -112,9 +132,11 @@ idaq_ordered_build(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqDijkstra
 	for (uint32_t i = 0; i < sample->touched_count; i++)
 	{
 		add_slot(ordered, sample->order[i]);
+		if (i < sample->developed_count)
+			list_arcs(host, ordered, i);
 		idaq_poll_step(host, i);
 	}
-	IDAQ_WITH_WIDTH(ordered->graph->width, expand_developed(host, ordered, WIDTH));
+	copy_stretches(host, ordered, 0, ordered->reach);
 	ordered->sample_slot_count = ordered->slot_count;
 	ordered->sample_arc_count = ordered->arc_count;
 }
@@ -122,7 +144,8 @@ idaq_ordered_build(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqDijkstra
 void
 idaq_ordered_expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot)
 {
-	IDAQ_WITH_WIDTH(ordered->graph->width, expand(host, ordered, slot, WIDTH));
+	list_arcs(host, ordered, slot);
+	copy_stretches(host, ordered, ordered->out[slot].first, NULL);
 }
 
 void

@@ -9,6 +9,8 @@
 
 #include "dijkstra.h"
 
+#define IDAQ_STRETCH 64
+
 typedef struct IdaqOrderedArc
 {
 	uint32_t tail; /* slots */
@@ -37,7 +39,7 @@ typedef struct IdaqOrderedGraph
 	uint32_t developed_count;
 	uint32_t sample_slot_count;
 	uint32_t sample_arc_count;
-	uint32_t *reach; /* by slot: no arc of it or of an earlier one leads to this slot or beyond */
+	uint32_t *reach; /* see idaq_ordered_reach; one entry per stretch of arcs */
 } IdaqOrderedGraph;
 
 extern void idaq_ordered_init(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqGraph *graph);
@@ -46,6 +48,15 @@ extern void idaq_ordered_free(IdaqHost *host, IdaqOrderedGraph *ordered);
 extern void idaq_ordered_build(IdaqHost *host, IdaqOrderedGraph *ordered,
 							   const IdaqDijkstra *sample);
 extern void idaq_ordered_expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot);
+
+/* No arc of this developed slot or of an earlier one leads to the returned slot or beyond. */
+static inline uint32_t
+idaq_ordered_reach(const IdaqOrderedGraph *ordered, uint32_t slot)
+{
+	uint32_t end = ordered->out[slot].end;
+
+	return end == 0 ? 1 : ordered->reach[(end - 1) / IDAQ_STRETCH];
+}
 
 /* Undoes all expansions, so that a block's ties do not depend on the blocks before it. */
 extern void idaq_ordered_rewind(IdaqHost *host, IdaqOrderedGraph *ordered);
