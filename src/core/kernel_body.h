@@ -13,6 +13,8 @@
 /* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define FOR_EACH_PART(p) _Pragma("GCC unroll 4") for (int p = 0; p < PARTS; p++)
 
+#define PREFETCH_DISTANCE 16
+
 KERNEL_INLINE Lanes
 load_lanes(const double *from)
 {
@@ -92,6 +94,15 @@ relax(Arrays arrays, const Lanes *lambda, Lanes tail_cost, size_t arc, int width
 				   arrays.arc[arc].original);
 }
 
+KERNEL_INLINE void
+prefetch_head(Arrays arrays, size_t arc)
+{
+	size_t head = (size_t) arrays.arc[arc].head * IDAQ_LANES;
+
+	__builtin_prefetch(arrays.cost + head, 1);
+	__builtin_prefetch(arrays.predecessor_arc + head, 1);
+}
+
 /*
  * One flat loop over arcs, with no branch on a node's degree or on an outcome. Improved earlier
  * slots are noted in a register: a store whose address hung on the outcome would hold up the next
@@ -101,6 +112,7 @@ KERNEL_INLINE void
 sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int width)
 {
 	const Arrays arrays = arrays_of(block);
+	size_t last_arc = block->ordered.arc_count - 1;
 	Lanes lambda[IDAQ_MAX_OBJECTIVES];
 
 	load_lambdas(block, lambda, width);
@@ -115,6 +127,7 @@ sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int wid
 			bool backward = arrays.arc[arc].head < tail;
 			unsigned lanes = relax(arrays, lambda, cost_at(arrays, tail), arc, width);
 
+			prefetch_head(arrays, arc + PREFETCH_DISTANCE < last_arc ? arc + PREFETCH_DISTANCE : last_arc);
 			improved = 2 * improved + ((lanes != 0) & backward);
 		}
 		for (; improved != 0; improved &= improved - 1)
