@@ -43,7 +43,7 @@ BEGIN
 			proname, oidvectortypes(proargtypes), 'BEGIN RAISE ''twin''; END') AS definition, 1
 		FROM pg_proc
 		WHERE pronamespace::regnamespace::text IN ('pg_catalog', 'gis', '"Route finding"')
-			AND oidvectortypes(proargtypes) !~ 'internal|cstring|"any"|pg_ddl_command|_handler|trigger|void|unknown'
+			AND oidvectortypes(proargtypes) !~ 'internal|cstring|"any"|pg_ddl_command|_handler|trigger|void|unknown|anycompatiblemultirange'
 		UNION
 		SELECT format('OPERATOR twins.%s (%s RIGHTARG = %s, FUNCTION = twins.%I)', oprname,
 			'LEFTARG = ' || nullif(oprleft, 0)::regtype || ',', oprright::regtype, proname), 2

@@ -1,18 +1,24 @@
 /*
- * Threads search; the caller's thread only takes their trees and polls the host.
+ * Every worker searches. The first is the caller's own thread, which also delivers everyone's
+ * trees: it looks for them whenever its engine polls, so no thread waits long and none is needed
+ * just to deliver.
  *
- * A thread runs nothing but an engine, on a workspace made beforehand and with all signals blocked.
- * Its host can do one thing: jump out of the search once the crew is told to stop. The caller's
- * thread may leave by an error from any callback, so it never holds the lock across one, and all
- * that the threads read is on the heap, where it lasts until idaq_stop_threads has joined them.
+ * Any other thread runs nothing but an engine, on a workspace made beforehand and with all signals
+ * blocked. Its host can do one thing: jump out of the search once the crew is told to stop. The
+ * caller's thread may leave by an error from any callback, so it never holds the lock across one,
+ * and all that the others read is on the heap, where it lasts until idaq_stop_threads joins them.
  */
 #include "crew.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <time.h>
+
+/* Trees are mostly taken sooner than a sleeping thread would wake up. */
+#define YIELDS_BEFORE_SLEEP 1000
 
 #define NANOSECONDS_PER_POLL 2000000
 #define NANOSECONDS_PER_SECOND 1000000000
@@ -26,10 +32,10 @@ typedef struct Worker
 	uint32_t source_index; /* of its latest task */
 	IdaqTrees trees;
 
+	atomic_bool has_trees;
+
 	pthread_t thread;
 	jmp_buf stop;
-	pthread_cond_t trees_taken;
-	bool has_trees; /* under the lock */
 } Worker;
 
 typedef struct IdaqCrew
@@ -37,14 +43,21 @@ typedef struct IdaqCrew
 	const IdaqEngine *engine;
 	const IdaqPlan *plan;
 	Worker *worker;
-	int running;
 
-	/* With enough sources a thread takes a whole one, which saves repeating its sample search. */
+	/* With enough sources a worker takes a whole one, which saves repeating its sample search. */
 	uint32_t tasks_per_claim;
 	atomic_uint_fast64_t next_task;
 	atomic_bool stopping;
 	pthread_mutex_t lock;
-	pthread_cond_t trees_ready;
+	pthread_cond_t changed; /* trees were handed in or taken, or the crew must stop */
+
+	/* The rest is the caller's thread's alone. */
+	IdaqHost *host;
+	IdaqSink *sink;
+	int running;
+	uint32_t desk_count;
+	uint32_t oldest_source; /* the first that is not finished */
+	uint32_t blocks_taken[IDAQ_MAX_THREADS];
 } IdaqCrew;
 
 static uint64_t
@@ -69,30 +82,17 @@ run_task(Worker *worker, uint64_t number)
 }
 
 static void
-poll_worker(IdaqHost *host)
+announce(IdaqCrew *crew, atomic_bool *flag, bool value)
 {
-	Worker *worker = (Worker *) host;
-
-	if (atomic_load_explicit(&worker->crew->stopping, memory_order_relaxed))
-		longjmp(worker->stop, 1);
-}
-
-static void
-hand_in_trees(Worker *worker)
-{
-	IdaqCrew *crew = worker->crew;
-
 	pthread_mutex_lock(&crew->lock);
-	worker->has_trees = true;
-	pthread_cond_signal(&crew->trees_ready);
-	while (worker->has_trees && !atomic_load(&crew->stopping))
-		pthread_cond_wait(&worker->trees_taken, &crew->lock);
+	atomic_store(flag, value);
 	pthread_mutex_unlock(&crew->lock);
-	poll_worker(&worker->host);
+	pthread_cond_broadcast(&crew->changed);
 }
 
+/* Claims and runs tasks until none is left; hand_in returns once the trees have been taken. */
 static void
-work(Worker *worker)
+work(Worker *worker, void (*hand_in)(Worker *worker))
 {
 	IdaqCrew *crew = worker->crew;
 	uint64_t first;
@@ -103,43 +103,62 @@ work(Worker *worker)
 		for (uint32_t i = 0; i < crew->tasks_per_claim; i++)
 		{
 			run_task(worker, first + i);
-			hand_in_trees(worker);
+			hand_in(worker);
 		}
 	}
+}
+
+static void
+poll_on_thread(IdaqHost *host)
+{
+	Worker *worker = (Worker *) host;
+
+	if (atomic_load_explicit(&worker->crew->stopping, memory_order_relaxed))
+		longjmp(worker->stop, 1);
+}
+
+static void
+hand_in_on_thread(Worker *worker)
+{
+	IdaqCrew *crew = worker->crew;
+
+	announce(crew, &worker->has_trees, true);
+	for (int i = 0; i < YIELDS_BEFORE_SLEEP && atomic_load(&worker->has_trees); i++)
+		sched_yield();
+	pthread_mutex_lock(&crew->lock);
+	while (atomic_load(&worker->has_trees) && !atomic_load(&crew->stopping))
+		pthread_cond_wait(&crew->changed, &crew->lock);
+	pthread_mutex_unlock(&crew->lock);
+	poll_on_thread(&worker->host);
 }
 
 static void *
 thread_main(void *argument)
 {
 	if (setjmp(((Worker *) argument)->stop) == 0)
-		work(argument);
+		work(argument, hand_in_on_thread);
 	return NULL;
 }
 
 /* A thread inherits the signal mask of its creator. */
 static void
-start_threads(IdaqHost *host, IdaqCrew *crew, int count)
+start_threads(IdaqCrew *crew, int worker_count)
 {
 	sigset_t all;
 	sigset_t before;
 
 	pthread_mutex_init(&crew->lock, NULL);
-	pthread_cond_init(&crew->trees_ready, NULL);
-	host->crew = crew;
+	pthread_cond_init(&crew->changed, NULL);
+	crew->host->crew = crew;
 
 	sigfillset(&all);
 	pthread_sigmask(SIG_SETMASK, &all, &before);
-	while (crew->running < count)
+	for (; crew->running < worker_count; crew->running++)
 	{
 		Worker *worker = &crew->worker[crew->running];
 
-		pthread_cond_init(&worker->trees_taken, NULL);
 		if (pthread_create(&worker->thread, NULL, thread_main, worker) != 0)
-		{
-			pthread_cond_destroy(&worker->trees_taken);
 			break;
-		}
-		crew->running++;
 	}
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
@@ -152,34 +171,65 @@ idaq_stop_threads(IdaqHost *host)
 	if (crew == NULL)
 		return;
 	host->crew = NULL;
-
-	pthread_mutex_lock(&crew->lock);
-	atomic_store(&crew->stopping, true);
-	for (int i = 0; i < crew->running; i++)
-		pthread_cond_signal(&crew->worker[i].trees_taken);
-	pthread_mutex_unlock(&crew->lock);
-
-	for (int i = 0; i < crew->running; i++)
-	{
+	announce(crew, &crew->stopping, true);
+	for (int i = 1; i < crew->running; i++)
 		pthread_join(crew->worker[i].thread, NULL);
-		pthread_cond_destroy(&crew->worker[i].trees_taken);
-	}
-	pthread_cond_destroy(&crew->trees_ready);
+	pthread_cond_destroy(&crew->changed);
 	pthread_mutex_destroy(&crew->lock);
 }
 
+/* A worker with trees of a source that has a desk, or NULL. */
 static Worker *
-find_ready(IdaqCrew *crew, uint64_t source_end)
+find_ready(const IdaqCrew *crew)
 {
-	for (int i = 0; i < crew->running; i++)
-		if (crew->worker[i].has_trees && crew->worker[i].source_index < source_end)
-			return &crew->worker[i];
+	for (Worker *worker = crew->worker; worker < crew->worker + crew->running; worker++)
+		if (atomic_load(&worker->has_trees) &&
+			worker->source_index - crew->oldest_source < crew->desk_count)
+			return worker;
 	return NULL;
 }
 
-/* Waits a moment for trees of a source before source_end; NULL if none came. */
-static Worker *
-await_trees(IdaqCrew *crew, uint64_t source_end)
+static void
+finish_complete_sources(IdaqCrew *crew)
+{
+	uint32_t desk;
+
+	while (crew->blocks_taken[desk = crew->oldest_source % crew->desk_count] ==
+		   crew->plan->block_count)
+	{
+		if (crew->sink->finish != NULL)
+			crew->sink->finish(crew->sink, (int) desk,
+							   crew->plan->query.sources[crew->oldest_source]);
+		crew->blocks_taken[desk] = 0;
+		crew->oldest_source++;
+	}
+}
+
+/* The poll of the caller's thread. */
+static void
+deliver(IdaqHost *host)
+{
+	IdaqCrew *crew = ((Worker *) host)->crew;
+	Worker *worker;
+
+	for (crew->host->poll(crew->host); (worker = find_ready(crew)) != NULL;
+		 crew->host->poll(crew->host))
+	{
+		uint32_t desk = worker->source_index % crew->desk_count;
+
+		crew->sink->take(crew->sink, (int) desk, &worker->trees);
+		crew->blocks_taken[desk]++;
+		if (worker == crew->worker)
+			atomic_store(&worker->has_trees, false);
+		else
+			announce(crew, &worker->has_trees, false);
+		finish_complete_sources(crew);
+	}
+}
+
+/* Waits a moment for the other threads, and delivers what they have. */
+static void
+await_trees(IdaqCrew *crew)
 {
 	struct timespec deadline;
 
@@ -189,76 +239,19 @@ await_trees(IdaqCrew *crew, uint64_t source_end)
 	deadline.tv_nsec %= NANOSECONDS_PER_SECOND;
 
 	pthread_mutex_lock(&crew->lock);
-
-	Worker *worker = find_ready(crew, source_end);
-
-	if (worker == NULL)
-	{
-		pthread_cond_timedwait(&crew->trees_ready, &crew->lock, &deadline);
-		worker = find_ready(crew, source_end);
-	}
+	if (find_ready(crew) == NULL)
+		pthread_cond_timedwait(&crew->changed, &crew->lock, &deadline);
 	pthread_mutex_unlock(&crew->lock);
-	return worker;
+	deliver(&crew->worker->host);
 }
 
 static void
-release_worker(Worker *worker)
+hand_in_on_caller(Worker *worker)
 {
-	pthread_mutex_lock(&worker->crew->lock);
-	worker->has_trees = false;
-	pthread_mutex_unlock(&worker->crew->lock);
-	pthread_cond_signal(&worker->trees_taken);
-}
-
-static void
-finish_source(const IdaqPlan *plan, IdaqSink *sink, int desk, uint32_t source_index)
-{
-	if (sink->finish != NULL)
-		sink->finish(sink, desk, plan->query.sources[source_index]);
-}
-
-static void
-collect_from_threads(IdaqHost *host, IdaqCrew *crew, IdaqSink *sink)
-{
-	const IdaqPlan *plan = crew->plan;
-	uint32_t desks = crew->tasks_per_claim == plan->block_count ? crew->running : 1;
-	uint32_t blocks_taken[IDAQ_MAX_THREADS] = {0};
-
-	for (uint32_t oldest = 0; oldest < plan->query.source_count; oldest++)
-	{
-		while (blocks_taken[oldest % desks] < plan->block_count)
-		{
-			Worker *worker = await_trees(crew, (uint64_t) oldest + desks);
-
-			host->poll(host);
-			if (worker == NULL)
-				continue;
-
-			int desk = (int) (worker->source_index % desks);
-
-			sink->take(sink, desk, &worker->trees);
-			blocks_taken[desk]++;
-			release_worker(worker);
-		}
-		blocks_taken[oldest % desks] = 0;
-		finish_source(plan, sink, (int) (oldest % desks), oldest);
-	}
-}
-
-static void
-run_alone(IdaqHost *host, IdaqCrew *crew, IdaqSink *sink)
-{
-	const IdaqPlan *plan = crew->plan;
-	Worker *worker = &crew->worker[0];
-
-	worker->meter.host = host;
-	for (uint64_t number = 0; number < task_count(plan); number++)
-	{
-		run_task(worker, number);
-		sink->take(sink, 0, &worker->trees);
-		if ((number + 1) % plan->block_count == 0)
-			finish_source(plan, sink, 0, worker->source_index);
-	}
+	atomic_store(&worker->has_trees, true);
+	deliver(&worker->host);
+	while (atomic_load(&worker->has_trees))
+		await_trees(worker->crew);
 }
 
 static void
@@ -275,18 +268,21 @@ void
 idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan, void **workspaces,
 			  int workspace_count, IdaqSink *sink, IdaqReport *report)
 {
-	IdaqCrew *crew = IDAQ_NEW_ZEROED(host, IdaqCrew, 1);
+	IdaqCrew *crew = IDAQ_NEW(host, IdaqCrew, 1);
 	bool by_source = plan->query.source_count >= (uint32_t) workspace_count;
 
-	crew->engine = engine;
-	crew->plan = plan;
-	crew->tasks_per_claim = by_source ? plan->block_count : 1;
+	*crew = (IdaqCrew){.engine = engine,
+					   .plan = plan,
+					   .tasks_per_claim = by_source ? plan->block_count : 1,
+					   .host = host,
+					   .sink = sink,
+					   .running = 1};
 	crew->worker = IDAQ_NEW_ZEROED(host, Worker, workspace_count);
 	for (int i = 0; i < workspace_count; i++)
 	{
 		Worker *worker = &crew->worker[i];
 
-		worker->host.poll = poll_worker;
+		worker->host.poll = i == 0 ? deliver : poll_on_thread;
 		worker->crew = crew;
 		worker->workspace = workspaces[i];
 		worker->meter.host = &worker->host;
@@ -294,15 +290,15 @@ idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan, vo
 	}
 
 	if (workspace_count > 1)
-		start_threads(host, crew, workspace_count);
-	if (crew->running > 0)
-		collect_from_threads(host, crew, sink);
-	else
-		run_alone(host, crew, sink);
+		start_threads(crew, workspace_count);
+	crew->desk_count = by_source ? crew->running : 1;
+	work(crew->worker, hand_in_on_caller);
+	while (crew->oldest_source < plan->query.source_count)
+		await_trees(crew);
 	idaq_stop_threads(host);
 
-	report->threads = crew->running > 0 ? crew->running : 1;
-	for (int i = 0; i < workspace_count; i++)
+	report->threads = crew->running;
+	for (int i = 0; i < crew->running; i++)
 		add_counters(&report->counters, &crew->worker[i].meter.counters);
 	idaq_free(host, crew->worker);
 	idaq_free(host, crew);

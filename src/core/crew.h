@@ -5,8 +5,8 @@
 #include "engine.h"
 
 /*
- * Uses one thread per workspace, fewer if the system refuses some, and the caller's own if there is
- * only one workspace or no thread starts. Fills in the report's threads and counters.
+ * Uses one thread per workspace, the caller's among them, or fewer if the system refuses some.
+ * Fills in the report's threads and counters.
  */
 extern void idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan,
 						  void **workspaces, int workspace_count, IdaqSink *sink,

@@ -2,20 +2,25 @@
  * IDAQ for a block of lambdas at once.
  *
  * A sample search gives an order that is nearly right for every lambda. The first pass develops
- * the nodes in that order, a window at a time, and after each window goes back over the nodes that
- * improved since their turn. That has no good worst case, so it has a budget; past it, the
+ * the nodes in that order, a word of the bitmap at a time, and after each goes back over the nodes
+ * that improved since their turn. That has no good worst case, so it has a budget; past it, the
  * adapted queue finishes lane by lane, developing a node at most once for each.
  */
 #include "block.h"
 #include "engine.h"
 #include "slab.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-static int WINDOW_WORDS = 1;
-static double BUDGET_PER_LANE = 2;
-#define BUDGET_SLACK 1024
+/*
+ * The first pass may go over each node and arc this often for each lane. A correction costs a
+ * third to a half of a development out of a heap, so at worst about one search per lane is lost.
+ */
+#define BUDGET_PER_LANE 2
+
+/* The budget runs this far ahead of the pass, since corrections come in bursts. */
+#define HEAD_START_SHARE 8
+#define HEAD_START_WORK 512
 
 /* What a workspace holds for each node, rounded up. */
 #define BYTES_PER_NODE 146
@@ -41,7 +46,9 @@ create_workspace(IdaqHost *owner, const IdaqGraph *graph)
 {
 	Workspace *workspace = IDAQ_NEW_ZEROED(owner, Workspace, 1);
 	size_t arc_size = sizeof(IdaqOrderedArc) + graph->width * sizeof(double) + 1;
-	IdaqHost *host = idaq_slab_open(owner, &workspace->slab, BYTES_PER_NODE * (uint64_t) graph->node_count + arc_size * (uint64_t) graph->arc_count);
+	IdaqHost *host = idaq_slab_open(owner, &workspace->slab,
+									BYTES_PER_NODE * (uint64_t) graph->node_count +
+										arc_size * (uint64_t) graph->arc_count);
 	IdaqBlock *block = &workspace->block;
 
 	workspace->array_host = host;
@@ -49,7 +56,7 @@ create_workspace(IdaqHost *owner, const IdaqGraph *graph)
 	idaq_ordered_init(host, &block->ordered, graph);
 	block->cost = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(double));
 	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
-	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count) + WINDOW_WORDS);
+	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count));
 	block->undeveloped = IDAQ_NEW(host, uint8_t, graph->node_count);
 	return workspace;
 }
@@ -172,14 +179,16 @@ tighten_limits(IdaqMeter *meter, IdaqBlock *block, const IdaqQuery *query)
 	}
 }
 
-/* Develops the sample's slots within a window, whose pending bits that settles. */
+/* Develops those of a word's slots that the sample developed, pending or not. */
 static void
-sweep_window(IdaqMeter *meter, Workspace *workspace, uint32_t first, uint32_t end)
+sweep_word(IdaqMeter *meter, Workspace *workspace, uint32_t word)
 {
 	IdaqBlock *block = &workspace->block;
 	const IdaqOrderedGraph *ordered = &block->ordered;
+	uint32_t first = word * IDAQ_WORD_BITS;
+	uint32_t end = first + IDAQ_WORD_BITS;
 
-	memset(block->pending + first / IDAQ_WORD_BITS, 0, (end - first) / 8);
+	block->pending[word] = 0;
 	if (end < ordered->developed_count)
 	{
 		idaq_block_clear_until(meter->host, block, idaq_ordered_reach(ordered, end - 1));
@@ -192,12 +201,15 @@ sweep_window(IdaqMeter *meter, Workspace *workspace, uint32_t first, uint32_t en
 		idaq_block_mark(block, slot);
 }
 
-/* The work of developing once every slot before end. */
+/* The work that corrections may have taken by the time the pass is at a slot. */
 static uint64_t
-work_before(const IdaqOrderedGraph *ordered, uint32_t end)
+budget_at(const IdaqBlock *block, uint32_t slot)
 {
-	return (uint64_t) end +
-		   (end < ordered->developed_count ? ordered->out[end].first : ordered->arc_count);
+	const IdaqOrderedGraph *ordered = &block->ordered;
+	uint64_t arcs = slot < ordered->developed_count ? ordered->out[slot].first : ordered->arc_count;
+	uint64_t head_start = ((uint64_t) ordered->slot_count + ordered->arc_count) / HEAD_START_SHARE;
+
+	return (slot + arcs + head_start) * BUDGET_PER_LANE * block->lane_count + HEAD_START_WORK;
 }
 
 /* Returns IDAQ_NONE if it finished, else the slot from which on none has had its turn. */
@@ -206,7 +218,6 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
 {
 	IdaqBlock *block = &workspace->block;
 	const IdaqOrderedGraph *ordered = &block->ordered;
-	uint32_t window = WINDOW_WORDS * IDAQ_WORD_BITS;
 	uint64_t work = 0;
 	uint64_t next_tightening = 0;
 
@@ -215,16 +226,15 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
 
 	if (!sweeps)
 		idaq_block_clear_until(meter->host, block, ordered->slot_count);
-	for (uint32_t first = 0; first < ordered->slot_count; first += window)
+	for (uint32_t word = 0; word < words_for(ordered->slot_count); word++)
 	{
-		uint32_t end = first + window;
+		uint32_t end = (word + 1) * IDAQ_WORD_BITS;
 
-		if (sweeps && first < ordered->developed_count)
-			sweep_window(meter, workspace, first, end);
-		while (block->lowest_word < end / IDAQ_WORD_BITS)
+		if (sweeps && word < words_for(ordered->developed_count))
+			sweep_word(meter, workspace, word);
+		while (block->lowest_word <= word)
 		{
-			if (work >
-				BUDGET_PER_LANE * block->lane_count * work_before(ordered, end) + BUDGET_SLACK)
+			if (work > budget_at(block, end))
 				return end;
 			if (query->targets != NULL && end >= ordered->developed_count &&
 				work >= next_tightening)
@@ -232,7 +242,7 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
 				tighten_limits(meter, block, query);
 				next_tightening = work + (uint64_t) IDAQ_LANES * query->target_count;
 			}
-			work += workspace->kernel->correct(meter, block, end / IDAQ_WORD_BITS);
+			work += workspace->kernel->correct(meter, block, word + 1);
 		}
 	}
 	return IDAQ_NONE;

@@ -127,7 +127,8 @@ sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int wid
 			bool backward = arrays.arc[arc].head < tail;
 			unsigned lanes = relax(arrays, lambda, cost_at(arrays, tail), arc, width);
 
-			prefetch_head(arrays, arc + PREFETCH_DISTANCE < last_arc ? arc + PREFETCH_DISTANCE : last_arc);
+			prefetch_head(arrays,
+						  arc + PREFETCH_DISTANCE < last_arc ? arc + PREFETCH_DISTANCE : last_arc);
 			improved = 2 * improved + ((lanes != 0) & backward);
 		}
 		for (; improved != 0; improved &= improved - 1)
@@ -215,6 +216,18 @@ correct(IdaqMeter *meter, IdaqBlock *block, uint32_t end_word)
 	return work;
 }
 
+/* A lane that needs the heap wanders over the sample's order, so little of it is in the cache. */
+KERNEL_INLINE void
+prefetch_arcs(Arrays arrays, IdaqArcRange out, int width)
+{
+	if (out.first == IDAQ_NONE)
+		return;
+	__builtin_prefetch(arrays.arc + out.first);
+	__builtin_prefetch(arrays.arc + out.end);
+	for (size_t line = 0; line < 3; line++)
+		__builtin_prefetch((const char *) (arrays.values + (size_t) out.first * width) + 64 * line);
+}
+
 KERNEL_INLINE void
 develop_arcs(IdaqBlock *block, IdaqArcRange out, Lanes cost, IdaqHeap *heap, int lane, int width)
 {
@@ -227,7 +240,10 @@ develop_arcs(IdaqBlock *block, IdaqArcRange out, Lanes cost, IdaqHeap *heap, int
 
 		block->undeveloped[head] |= lanes;
 		if (lanes >> lane & 1)
+		{
+			prefetch_arcs(arrays, block->ordered.out[head], width);
 			idaq_heap_offer(heap, head, arrays.cost[head * IDAQ_LANES + lane]);
+		}
 	}
 }
 
@@ -237,6 +253,13 @@ develop(IdaqMeter *meter, IdaqBlock *block, uint32_t slot, IdaqHeap *heap, int l
 	IdaqArcRange out = idaq_block_arcs(meter->host, block, slot);
 	Lanes cost = cost_at(arrays_of(block), slot);
 
+	if (heap->size > 0)
+	{
+		IdaqArcRange next = block->ordered.out[heap->node[0]];
+
+		for (size_t arc = next.first; arc < next.end && arc < next.first + PREFETCH_DISTANCE; arc++)
+			prefetch_head(arrays_of(block), arc);
+	}
 	block->undeveloped[slot] = 0;
 	IDAQ_WITH_WIDTH(block->ordered.graph->width, develop_arcs(block, out, cost, heap, lane, WIDTH));
 	idaq_meter_developed(meter, 1, out.end - out.first);

@@ -5,7 +5,7 @@
 #include "search.h"
 
 /* Some tens of microseconds of work. */
-#define IDAQ_STEPS_PER_POLL 16384
+#define IDAQ_STEPS_PER_POLL 4096
 
 typedef struct IdaqMeter
 {

@@ -103,7 +103,8 @@ copy_arcs(IdaqOrderedGraph *ordered, size_t first, size_t end, int width)
 	return highest;
 }
 
-/* Copies the listed arcs from first on, a stretch at a time; notes each stretch's reach if asked. */
+/* Copies the listed arcs from first on, a stretch at a time; notes each stretch's reach if asked.
+ */
 static void
 copy_stretches(IdaqHost *host, IdaqOrderedGraph *ordered, size_t first, uint32_t *reach)
 {
@@ -111,7 +112,8 @@ copy_stretches(IdaqHost *host, IdaqOrderedGraph *ordered, size_t first, uint32_t
 
 	for (size_t stretch = 0; first < ordered->arc_count; stretch++, first += IDAQ_STRETCH)
 	{
-		size_t end = ordered->arc_count - first < IDAQ_STRETCH ? ordered->arc_count : first + IDAQ_STRETCH;
+		size_t end =
+			ordered->arc_count - first < IDAQ_STRETCH ? ordered->arc_count : first + IDAQ_STRETCH;
 		uint32_t head = 0;
 
 		IDAQ_WITH_WIDTH(ordered->graph->width, head = copy_arcs(ordered, first, end, WIDTH));

@@ -64,8 +64,9 @@ idaq_spread(const double *a, const double *b, int width)
 IDAQ_ALWAYS_INLINE void
 idaq_extend(const double *totals, const double *values, double *extended, int width)
 {
+	extended[0] = totals[0] + values[0];
 #pragma GCC unroll 6
-	for (int j = 0; j < width; j++)
+	for (int j = 1; j < width; j++)
 		extended[j] = totals[j] + values[j];
 }
 

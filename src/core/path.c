@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* Summing a few thousand arcs in another order stays well inside this. */
-#define TOTALS_TOLERANCE 1e-12
-
 void
 idaq_path_trace(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees, int lane,
 				uint32_t node, IdaqPath *path)
@@ -56,7 +53,7 @@ bool
 idaq_totals_equal(const double *a, const double *b, int width)
 {
 	for (int j = 0; j < width; j++)
-		if (fabs(a[j] - b[j]) > TOTALS_TOLERANCE * (a[j] > b[j] ? a[j] : b[j]))
+		if (fabs(a[j] - b[j]) > IDAQ_ROUNDING * (a[j] > b[j] ? a[j] : b[j]))
 			return false;
 	return true;
 }

@@ -4,6 +4,9 @@
 
 #include "trees.h"
 
+/* Summing a few thousand arcs in another order moves a total by less than this share of it. */
+#define IDAQ_ROUNDING 1e-12
+
 /* All zeros is an empty path. */
 typedef struct IdaqPath
 {

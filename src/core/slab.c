@@ -20,7 +20,8 @@ release(IdaqHost *host, void *memory, size_t size)
 {
 	IdaqSlab *slab = (IdaqSlab *) host;
 
-	if ((uintptr_t) memory < (uintptr_t) slab->memory || (uintptr_t) memory >= (uintptr_t) slab->end)
+	if ((uintptr_t) memory < (uintptr_t) slab->memory ||
+		(uintptr_t) memory >= (uintptr_t) slab->end)
 		slab->owner->release(slab->owner, memory, size);
 }
 
@@ -41,7 +42,11 @@ forward_failure(IdaqHost *host, IdaqFailure failure, const char *detail)
 IdaqHost *
 idaq_slab_open(IdaqHost *owner, IdaqSlab *slab, uint64_t expected_size)
 {
-	*slab = (IdaqSlab){.host = {.allocate = allocate, .release = release, .poll = forward_poll, .fail = forward_failure}, .owner = owner};
+	*slab = (IdaqSlab){.host = {.allocate = allocate,
+								.release = release,
+								.poll = forward_poll,
+								.fail = forward_failure},
+					   .owner = owner};
 	if (expected_size < SMALLEST_SLAB || expected_size > SIZE_MAX / 2)
 		return owner;
 

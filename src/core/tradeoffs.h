@@ -8,9 +8,6 @@
 /* The corners of an envelope, and the work for each, grow exponentially with the objectives. */
 #define IDAQ_MAX_FRONTIER_OBJECTIVES 8
 
-/* The relative difference that idaq_totals_equal puts down to rounding. */
-#define IDAQ_ROUNDING 1e-12
-
 /* Where the routes lead, and who hears of them. */
 typedef struct IdaqTrip
 {

@@ -45,7 +45,7 @@ _PG_init(void)
 	DefineCustomIntVariable("idaq.threads", "Sets the number of threads for one search.",
 							"No more are used than there are CPUs.", &threads, 1, 1, 1024,
 							PGC_USERSET, 0, NULL, NULL, NULL);
-	DefineCustomEnumVariable("idaq.kernel", "Selects the code path of the vector engine.",
+	DefineCustomEnumVariable("idaq.kernel", "Selects the code path of the search engines.",
 							 "The portable one uses no CPU-specific instructions.", &kernel,
 							 KERNEL_AUTO, kernel_options, PGC_USERSET, 0, NULL, NULL, NULL);
 

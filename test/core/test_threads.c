@@ -100,11 +100,10 @@ refused_threads_are_done_without(void)
 	query.sources = (uint32_t[]){0, 10, 20, 30, 40};
 	for (query.source_count = 1; query.source_count <= 5; query.source_count += 4)
 	{
-		for (int allowed = 0; allowed <= 4; allowed++)
+		for (int allowed = 0; allowed <= 3; allowed++)
 		{
 			threads_allowed = allowed;
-			CHECK(check_search(&host.core, searcher, &query).threads ==
-				  (allowed > 0 ? allowed : 1));
+			CHECK(check_search(&host.core, searcher, &query).threads == allowed + 1);
 		}
 	}
 	pthread_sigmask(SIG_SETMASK, NULL, &blocked);

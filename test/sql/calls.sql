@@ -4,8 +4,8 @@ SET client_min_messages = warning;
 CREATE SCHEMA harness;
 GRANT USAGE ON SCHEMA harness TO PUBLIC;
 
-SELECT count(*) = 2 AS with_postgis
-FROM pg_available_extensions WHERE name IN ('postgis', 'idaq_postgis') \gset
+SELECT count(*) = 1 AS with_postgis
+FROM pg_available_extensions WHERE name = 'postgis' \gset
 SELECT extnamespace::regnamespace AS idaq_schema FROM pg_extension WHERE extname = 'idaq' \gset
 
 -- 1 2 3    Two-way streets. The objectives are distinct powers of two, so no two routes tie
