@@ -1,7 +1,8 @@
 /*
- * A short search with a kept searcher costs the same on any size of graph. The proof is that it
- * succeeds while all but the ends of every large array are closed to reading and writing.
+ * A short search with a kept searcher costs the same on any size of graph. The proof counts the
+ * pages it touches: every large allocation is closed, and each fault opens one page.
  */
+#include <signal.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -15,7 +16,11 @@
 
 /* A byte per node is a large array; a bit per node is not. */
 #define LARGE ((size_t) NODE_COUNT)
-#define OPEN_END (LARGE / 4)
+/* Two or so for each array, where the smallest whole array has 146. */
+#define MOST_PAGES 100
+
+static size_t page_size;
+static volatile sig_atomic_t pages_touched;
 
 typedef struct WatchingHost
 {
@@ -44,15 +49,24 @@ allocate_and_note(IdaqHost *core, size_t size)
 static void
 protect_arrays(const WatchingHost *host, int access)
 {
-	size_t page = (size_t) sysconf(_SC_PAGESIZE);
-
 	for (int i = 0; i < host->count; i++)
 	{
-		char *start = host->array[i] + OPEN_END;
-		size_t size = (host->size[i] - 2 * OPEN_END) / page * page;
+		size_t lead = -(uintptr_t) host->array[i] % page_size;
+		size_t size = (host->size[i] - lead) / page_size * page_size;
 
-		CHECK(mprotect(start - (uintptr_t) start % page, size, access) == 0);
+		CHECK(mprotect(host->array[i] + lead, size, access) == 0);
 	}
+}
+
+static void
+open_page(int signal_number, siginfo_t *fault, void *context)
+{
+	char *page = (char *) fault->si_addr - (uintptr_t) fault->si_addr % page_size;
+
+	(void) signal_number;
+	(void) context;
+	CHECK(mprotect(page, page_size, PROT_READ | PROT_WRITE) == 0);
+	pages_touched++;
 }
 
 /* Node i is the number i, and a step costs 1 and 2. */
@@ -103,9 +117,11 @@ check_second_search(const IdaqGraph *graph, IdaqQuery query)
 	int count = kept.count;
 
 	CHECK(count > 0);
+	pages_touched = 0;
 	protect_arrays(&kept, PROT_NONE);
 	find_route(&call.core, searcher, query, 20);
 	protect_arrays(&kept, PROT_READ | PROT_WRITE);
+	CHECK(pages_touched > 0 && pages_touched < MOST_PAGES);
 	CHECK(kept.count == count && call.peak < LARGE);
 	test_host_reset(&kept.test);
 	test_host_reset(&call);
@@ -130,6 +146,10 @@ short_search_touches_little(void)
 int
 main(void)
 {
+	struct sigaction on_fault = {.sa_sigaction = open_page, .sa_flags = SA_SIGINFO};
+
+	page_size = (size_t) sysconf(_SC_PAGESIZE);
+	CHECK(sigaction(SIGSEGV, &on_fault, NULL) == 0);
 	RUN(short_search_touches_little);
 	return finish_tests();
 }

@@ -41,7 +41,7 @@ sub no_threads
 		"no thread is left $label");
 }
 
-start_threads($1);
+start_threads($backend);
 for my $thread ($backend->threads)
 {
 	my $blocked = hex substr $backend->status('SigBlk', $thread), -8;
@@ -76,7 +76,7 @@ my $doomed = IdaqTest::Backend->new($node, 'SET idaq.threads = 2; CREATE TEMP TA
 my $schema = $doomed->query('SELECT pg_my_temp_schema()::regnamespace');
 
 $backend->query("BEGIN; LOCK $schema.anchor IN ACCESS SHARE MODE");
-start_threads($1);
+start_threads($doomed);
 $doomed->interrupt('terminate');
 ok($node->poll_query_until('postgres', 'SELECT count(*) = 1 FROM pg_locks WHERE NOT granted'),
 	'a terminated backend is on its way out');
@@ -85,8 +85,8 @@ $backend->query('COMMIT');
 like($doomed->last_words, qr/FATAL:  terminating connection/, 'it ends as any other');
 
 $backend->query('SET idaq.threads = 1024');
-start_threads($1);
-cmp_ok(scalar $backend->threads, '<', $cpus, 'with its own, the backend has no more threads than CPUs');
+start_threads($backend);
+cmp_ok(scalar $backend->threads, '<', $cpus, 'with its own, there are no more threads than CPUs');
 $backend->interrupt('cancel');
 $backend->finish;
 
