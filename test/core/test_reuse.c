@@ -119,7 +119,7 @@ check_second_search(const IdaqGraph *graph, IdaqQuery query)
 	CHECK(count > 0);
 	pages_touched = 0;
 	protect_arrays(&kept, PROT_NONE);
-	find_route(&call.core, searcher, query, 20);
+	find_route(&call.core, searcher, query, NODE_COUNT / 2);
 	protect_arrays(&kept, PROT_READ | PROT_WRITE);
 	CHECK(pages_touched > 0 && pages_touched < MOST_PAGES);
 	CHECK(kept.count == count && call.peak < LARGE);
