@@ -66,7 +66,7 @@ def threads(scale: Scale) -> list[Row]:
 
 def informed(scale: Scale) -> list[Row]:
     contenders = ["auto", "auto:informed", "auto:kept", "auto:kept:informed"]
-    return engines(scale, ["manhattan", "porto", f"road{scale.small}"], [8, 32, 128, 512],
+    return engines(scale, ["manhattan", "porto", f"road{scale.small}"], [32, 256, 1024, 4096],
                    contenders, "-t", "far", budget_seconds=0.5)
 
 

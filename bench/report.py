@@ -8,9 +8,9 @@ import plots
 import tables
 from results import BenchError
 from settings import PROJECT, Scale
-from targets import targets
+from targets import headline, targets
 
-PAGES = ("performance.md", "tradeoffs.md")
+PAGES = ("../README.md", "performance.md", "tradeoffs.md")
 MARKED = re.compile(r"(<!-- bench:([\w-]+) -->\n).*?(<!-- /bench -->)", re.DOTALL)
 
 TABLES: list[Callable[[Scale], str]] = [
@@ -26,6 +26,7 @@ SECTIONS: dict[str, Callable[[Scale], str]] = {
     "large-plot": partial(plots.times_by_k, name="large", parts=("porto", "million", "hard"),
                           panels=slice(None)),
     "trip": plots.trip,
+    "headline": headline,
 }
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from layout import SWEEP_PARTS, number, saved, table, workload_title
 from native_parts import BOOST_FORMS
-from results import Row, distinct, figure, longest, speedup, where
+from results import Row, figure, longest, speedup, where
 from settings import Scale
 
 
@@ -100,11 +100,27 @@ def _tradeoff_targets(scale: Scale) -> list[Target]:
                       speedup(rows, "frontier", "pgRouting", work="frontier"), least=1)]
     for network in ("manhattan", "porto"):
         race = where(rows, work="boost", network=network)
-        peers = [name for name in distinct(race, "contender") if name != "idaq_pareto"]
-        quickest = figure(each for each in race if each["contender"] in peers)
-        targets.append(Target(f"`idaq_pareto` against Boost's quickest form: {network.title()}",
-                              quickest / figure(race, contender="idaq_pareto"), least=3))
+        for work, forms in ((f"`idaq_pareto` against `r_c_shortest_paths`: {network.title()}",
+                             ("plain", "pruned")),
+                            ("The same, when Boost's callbacks also use lower bounds",
+                             ("bounded", "bounded_near"))):
+            quickest = figure(each for each in race if each["contender"] in forms)
+            targets.append(Target(work, quickest / figure(race, contender="idaq_pareto"), least=3))
     return targets
+
+
+def headline(scale: Scale) -> str:
+    """The README's three ratios."""
+    sql, k = saved(scale, "sql"), scale.sql_lambdas
+    search = speedup(saved(scale, "porto"), "auto", workload="porto:spread", k=128)
+    return table(["work", "times as fast", "as"], [
+        [f"Routes across the city, {k} weightings",
+         number(speedup(sql, "idaq_routes", "pgRouting", work="routes")),
+         "pgRouting, once per weighting"],
+        [f"Costs to every node, {k} weightings",
+         number(speedup(sql, "idaq_costs", "pgRouting", work="trees")),
+         "pgRouting, once per weighting"],
+        ["The search alone, 128 weightings", number(search), "a tuned Dijkstra in C"]])
 
 
 def targets(scale: Scale) -> str:

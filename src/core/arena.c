@@ -18,8 +18,8 @@ add_chunk(IdaqHost *host, IdaqArena *arena, size_t at_least)
 
 	if (size > LARGEST_CHUNK)
 		size = LARGEST_CHUNK;
-	if (size < at_least)
-		size = at_least;
+	/* Whole records, so that a run of large ones wastes no end of a chunk. */
+	size = size < at_least ? at_least : size - size % at_least;
 
 	IdaqArenaChunk *chunk = idaq_allocate(host, 1, sizeof(IdaqArenaChunk) + size);
 

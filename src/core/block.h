@@ -26,6 +26,7 @@ struct IdaqBlock
 	int lane_count;           /* the lanes after these repeat the last */
 
 	IdaqOrderedGraph ordered;
+	uint32_t *bounds_place; /* of each of the sample's slots, given bounds */
 	double *cost;
 	uint32_t *predecessor_arc;
 	uint32_t cleared_count; /* the slots whose costs belong to this block */
@@ -69,6 +70,14 @@ idaq_block_arcs(IdaqHost *host, IdaqBlock *block, uint32_t slot)
 		idaq_block_clear_until(host, block, block->ordered.slot_count);
 	}
 	return block->ordered.out[slot];
+}
+
+static inline const double *
+idaq_block_bounds(const IdaqBlock *block, uint32_t slot)
+{
+	return slot < block->ordered.sample_slot_count
+			   ? idaq_bounds_in(block->bounds, block->bounds_place[slot])
+			   : idaq_bounds_at(block->bounds, block->ordered.node[slot]);
 }
 
 static inline void

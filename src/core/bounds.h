@@ -37,12 +37,18 @@ extern IdaqBounds *idaq_bounds_create(IdaqHost *host, IdaqSearcher *searcher,
 									  const IdaqQuery *settings, uint32_t source, uint32_t target);
 extern void idaq_bounds_free(IdaqHost *host, IdaqBounds *bounds);
 
+/* The bounds at a node's place in near, which may be IDAQ_NONE. */
+static inline const double *
+idaq_bounds_in(const IdaqBounds *bounds, uint32_t place)
+{
+
+	return place == IDAQ_NONE ? bounds->far : bounds->near_bounds + (size_t) place * bounds->width;
+}
+
 static inline const double *
 idaq_bounds_at(const IdaqBounds *bounds, uint32_t node)
 {
-	uint32_t place = idaq_id_map_find(&bounds->near, node);
-
-	return place == IDAQ_NONE ? bounds->far : bounds->near_bounds + (size_t) place * bounds->width;
+	return idaq_bounds_in(bounds, idaq_id_map_find(&bounds->near, node));
 }
 
 #endif

@@ -22,8 +22,12 @@
 #define HEAD_START_SHARE 8
 #define HEAD_START_WORK 512
 
+/* Sweeping a node is about this much cheaper than holding it against bounds and developing it. */
+#define SWEEP_ADVANTAGE 7
+#define FEW_NODES 512
+
 /* What a workspace holds for each node, rounded up. */
-#define BYTES_PER_NODE 146
+#define BYTES_PER_NODE 150
 
 typedef struct Workspace
 {
@@ -57,6 +61,7 @@ create_workspace(IdaqHost *owner, const IdaqGraph *graph)
 	block->cost = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(double));
 	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
 	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count));
+	block->bounds_place = IDAQ_NEW(host, uint32_t, graph->node_count);
 	block->undeveloped = IDAQ_NEW(host, uint8_t, graph->node_count);
 	return workspace;
 }
@@ -72,6 +77,7 @@ free_workspace(IdaqHost *owner, void *memory)
 	idaq_free(host, workspace->block.cost);
 	idaq_free(host, workspace->block.predecessor_arc);
 	idaq_free(host, workspace->block.pending);
+	idaq_free(host, workspace->block.bounds_place);
 	idaq_free(host, workspace->block.undeveloped);
 	idaq_slab_close(&workspace->slab);
 	idaq_free(owner, workspace);
@@ -97,6 +103,30 @@ sum_sample_path(IdaqMeter *meter, Workspace *workspace, uint32_t target)
 	return true;
 }
 
+/* Looks up the sample's bounds, and returns whether they rule out enough of it to be of use. */
+static bool
+bounds_rule_out_enough(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
+{
+	const IdaqBounds *bounds = plan->query.bounds;
+	const IdaqDijkstra *sample = &workspace->sample;
+	IdaqBlock *block = &workspace->block;
+	double target_cost = sample->cost[plan->query.targets[0]];
+	uint32_t left = 0;
+
+	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
+	{
+		uint32_t node = block->ordered.node[slot];
+		uint32_t place = idaq_id_map_find(&bounds->near, node);
+
+		block->bounds_place[slot] = place;
+		left += sample->cost[node] +
+					idaq_dot(plan->central_lambda, idaq_bounds_in(bounds, place), bounds->width) <=
+				target_cost;
+		idaq_poll_step(meter->host, slot);
+	}
+	return left <= FEW_NODES || left <= block->ordered.slot_count / SWEEP_ADVANTAGE;
+}
+
 static void
 take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
 {
@@ -108,7 +138,8 @@ take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
 	idaq_ordered_build(meter->host, &workspace->block.ordered, &workspace->sample);
 	workspace->kernel = idaq_kernel_for(query);
 	workspace->block.bounds = NULL;
-	if (query->bounds != NULL && sum_sample_path(meter, workspace, query->targets[0]))
+	if (query->bounds != NULL && sum_sample_path(meter, workspace, query->targets[0]) &&
+		bounds_rule_out_enough(meter, workspace, task->plan))
 		workspace->block.bounds = query->bounds;
 }
 

@@ -1,6 +1,8 @@
 /* Making, reversing and freeing a graph's arrays. */
 #include "graph.h"
 
+#define ARCS_PER_POLL 4096
+
 IdaqGraph *
 idaq_graph_allocate(IdaqHost *host, int width, uint32_t node_count, uint32_t arc_count,
 					bool with_edge_ids)
@@ -11,7 +13,7 @@ idaq_graph_allocate(IdaqHost *host, int width, uint32_t node_count, uint32_t arc
 	graph->node_count = node_count;
 	graph->arc_count = arc_count;
 	graph->first_out = IDAQ_NEW_ZEROED(host, uint32_t, (size_t) node_count + 1);
-	graph->tail = IDAQ_NEW(host, uint32_t, arc_count);
+	graph->tail = IDAQ_NEW_ZEROED(host, uint32_t, (size_t) arc_count + 1);
 	graph->head = IDAQ_NEW(host, uint32_t, arc_count);
 	graph->values = idaq_allocate(host, arc_count, width * sizeof(double));
 	if (with_edge_ids)
@@ -34,20 +36,63 @@ idaq_graph_place_nodes(IdaqHost *host, uint32_t *first_out, uint32_t node_count)
 	}
 }
 
+IDAQ_ALWAYS_INLINE void
+sum_values(IdaqHost *host, IdaqGraph *graph, size_t first, size_t end, int width)
+{
+	double sum[IDAQ_MAX_OBJECTIVES];
+
+	idaq_copy_values(sum, graph->value_sum, width);
+	for (size_t arc = first; arc < end; arc++)
+	{
+#pragma GCC unroll 6
+		for (int j = 0; j < width; j++)
+			sum[j] += graph->values[arc * width + j];
+	}
+	idaq_copy_values(graph->value_sum, sum, width);
+	host->poll(host);
+}
+
+/* Each node marks its first arc and the marks are carried forward, with no branch on a degree. */
+static void
+derive_tails(IdaqHost *host, IdaqGraph *graph)
+{
+	uint32_t *tail = graph->tail;
+	uint32_t latest = 0;
+
+	for (uint32_t node = 0; node < graph->node_count; node++)
+	{
+		tail[graph->first_out[node]] = node;
+		idaq_poll_step(host, node);
+	}
+	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
+	{
+		tail[arc] = latest = tail[arc] > latest ? tail[arc] : latest;
+		idaq_poll_step(host, arc);
+	}
+}
+
 void
 idaq_graph_complete(IdaqHost *host, IdaqGraph *graph)
 {
-	uint32_t node = 0;
-
-	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
+	derive_tails(host, graph);
+	for (size_t first = 0; first < graph->arc_count; first += ARCS_PER_POLL)
 	{
-		const double *values = idaq_arc_values(graph, arc);
+		size_t end =
+			first + ARCS_PER_POLL < graph->arc_count ? first + ARCS_PER_POLL : graph->arc_count;
 
-		while (graph->first_out[node + 1] <= arc)
-			idaq_poll_step(host, node++);
-		graph->tail[arc] = node;
-		for (int j = 0; j < graph->width; j++)
-			graph->value_sum[j] += values[j];
+		IDAQ_WITH_WIDTH(graph->width, sum_values(host, graph, first, end, WIDTH));
+	}
+}
+
+IDAQ_ALWAYS_INLINE void
+place_reversed_arcs(IdaqHost *host, const IdaqGraph *graph, IdaqGraph *reverse, int width)
+{
+	for (size_t arc = 0; arc < graph->arc_count; arc++)
+	{
+		size_t place = reverse->first_out[graph->head[arc] + 1]++;
+
+		reverse->head[place] = graph->tail[arc];
+		idaq_copy_values(reverse->values + place * width, graph->values + arc * width, width);
 		idaq_poll_step(host, arc);
 	}
 }
@@ -55,9 +100,8 @@ idaq_graph_complete(IdaqHost *host, IdaqGraph *graph)
 IdaqGraph *
 idaq_graph_reverse(IdaqHost *host, const IdaqGraph *graph)
 {
-	int width = graph->width;
 	IdaqGraph *reverse =
-		idaq_graph_allocate(host, width, graph->node_count, graph->arc_count, false);
+		idaq_graph_allocate(host, graph->width, graph->node_count, graph->arc_count, false);
 
 	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
 	{
@@ -65,16 +109,9 @@ idaq_graph_reverse(IdaqHost *host, const IdaqGraph *graph)
 		idaq_poll_step(host, arc);
 	}
 	idaq_graph_place_nodes(host, reverse->first_out, graph->node_count);
-
-	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
-	{
-		size_t place = reverse->first_out[graph->head[arc] + 1]++;
-
-		reverse->head[place] = graph->tail[arc];
-		idaq_copy_values(reverse->values + place * width, idaq_arc_values(graph, arc), width);
-		idaq_poll_step(host, arc);
-	}
-	idaq_graph_complete(host, reverse);
+	IDAQ_WITH_WIDTH(graph->width, place_reversed_arcs(host, graph, reverse, WIDTH));
+	derive_tails(host, reverse);
+	idaq_copy_values(reverse->value_sum, graph->value_sum, graph->width);
 	return reverse;
 }
 

@@ -152,8 +152,7 @@ KERNEL_INLINE bool
 worth_developing(const IdaqBlock *block, const Lanes *lambda, Lanes cost, uint32_t slot, int width)
 {
 	if (block->bounds != NULL)
-		cost =
-			add_dot(cost, lambda, idaq_bounds_at(block->bounds, block->ordered.node[slot]), width);
+		cost = add_dot(cost, lambda, idaq_block_bounds(block, slot), width);
 	return lanes_below(cost, load_lanes(block->limit)) != 0;
 }
 

@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* From this many lambdas on, bounds towards a lone target save more than they cost. */
-#define FEWEST_INFORMED_LAMBDAS 256
+#define FEWEST_INFORMED_LAMBDAS 1000
 
 typedef struct KeptPath
 {

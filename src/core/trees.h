@@ -14,7 +14,7 @@
 typedef struct IdaqTrees
 {
 	int lane_count;
-	const uint32_t *lambda_index; /* per lane: its place among the query's lambdas */
+	const uint32_t *lambda_index; /* per lane: its place among the query's; lasts the search */
 
 	uint32_t node_count;  /* how many nodes the search touched */
 	const uint32_t *node; /* those nodes, the source first */
@@ -33,11 +33,17 @@ idaq_trees_entry(const IdaqTrees *trees, uint32_t node)
 	return trees->slot == NULL ? node : trees->slot[node] * trees->stride;
 }
 
+static inline bool
+idaq_trees_has_entries(const IdaqTrees *trees, uint32_t node)
+{
+	return trees->slot == NULL || trees->slot[node] != IDAQ_NONE;
+}
+
 /* Any node's cost: infinite if it was not reached. */
 static inline double
 idaq_trees_cost(const IdaqTrees *trees, int lane, uint32_t node)
 {
-	if (trees->slot != NULL && trees->slot[node] == IDAQ_NONE)
+	if (!idaq_trees_has_entries(trees, node))
 		return INFINITY;
 	return trees->cost[idaq_trees_entry(trees, node) + lane];
 }

@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "access/htup_details.h"
+#include "miscadmin.h"
 #include "portability/instr_time.h"
 #include "utils/builtins.h"
 
@@ -33,30 +34,42 @@ has_row(const TreeSink *sink, double cost)
 	return cost <= sink->max_cost && cost != INFINITY;
 }
 
-/* Rows are most of this function's time, so one tuple is formed per tree and then overwritten. */
+/*
+ * Rows are most of this function's time. So one tuple is formed and then overwritten, and a node's
+ * lanes go together, as they share its cache line and mostly its predecessor.
+ */
 static void
-add_path_rows(const TreeSink *sink, const IdaqTrees *trees, int lane)
+take_paths(IdaqSink *base, int desk, const IdaqTrees *trees)
 {
+	const TreeSink *sink = (TreeSink *) base;
 	IdaqCall *call = sink->call;
 	const int64 *node_id = sink->graph->nodes.id;
-	Datum values[] = {Int32GetDatum((int32) trees->lambda_index[lane] + 1),
-					  Int64GetDatum(node_id[trees->node[0]]), Int64GetDatum(0), Float8GetDatum(0)};
+	Datum values[] = {Int32GetDatum(0), Int64GetDatum(node_id[trees->node[0]]), Int64GetDatum(0),
+					  Float8GetDatum(0)};
 	HeapTuple tuple = heap_form_tuple(call->row_type, values, (bool[lengthof(values)]){0});
 	PathRow *row = (PathRow *) GETSTRUCT(tuple);
 
-	idaq_add_row(call, values, (bool[]){false, false, true, false});
+	(void) desk;
+	for (int lane = 0; lane < trees->lane_count; lane++)
+	{
+		values[0] = Int32GetDatum((int32) trees->lambda_index[lane] + 1);
+		idaq_add_row(call, values, (bool[]){false, false, true, false});
+	}
 	for (uint32_t i = 1; i < trees->node_count; i++)
 	{
-		uint32_t node = trees->node[i];
-		size_t entry = idaq_trees_entry(trees, node) + lane;
+		size_t entry = idaq_trees_entry(trees, trees->node[i]);
 
-		idaq_poll_step(call->host, i);
-		if (!has_row(sink, trees->cost[entry]))
-			continue;
-		row->node = node_id[node];
-		row->predecessor = node_id[sink->graph->tail[trees->predecessor_arc[entry]]];
-		row->cost = trees->cost[entry];
-		tuplestore_puttuple(call->rows, tuple);
+		row->node = node_id[trees->node[i]];
+		for (int lane = 0; lane < trees->lane_count; lane++, entry++)
+		{
+			if (!has_row(sink, trees->cost[entry]))
+				continue;
+			row->lambda_id = (int32) trees->lambda_index[lane] + 1;
+			row->predecessor = node_id[sink->graph->tail[trees->predecessor_arc[entry]]];
+			row->cost = trees->cost[entry];
+			tuplestore_puttuple(call->rows, tuple);
+		}
+		CHECK_FOR_INTERRUPTS();
 	}
 	heap_freetuple(tuple);
 }
@@ -94,16 +107,9 @@ add_tree_rows(const TreeSink *sink, const IdaqTrees *trees, int lane)
 static void
 take_trees(IdaqSink *base, int desk, const IdaqTrees *trees)
 {
-	const TreeSink *sink = (TreeSink *) base;
-
 	(void) desk;
 	for (int lane = 0; lane < trees->lane_count; lane++)
-	{
-		if (sink->totals != NULL)
-			add_tree_rows(sink, trees, lane);
-		else
-			add_path_rows(sink, trees, lane);
-	}
+		add_tree_rows((TreeSink *) base, trees, lane);
 }
 
 static bool
@@ -122,10 +128,13 @@ return_trees(IdaqCall *call, IdaqEdgeIds edge_ids)
 	if (!prepare(call, &request, edge_ids))
 		return;
 
-	TreeSink sink = {{take_trees, NULL}, call, request.network.graph, request.query.max_cost, NULL};
+	TreeSink sink = {{take_paths, NULL}, call, request.network.graph, request.query.max_cost, NULL};
 
 	if (edge_ids == IDAQ_WITH_EDGE_IDS)
+	{
+		sink.sink.take = take_trees;
 		sink.totals = idaq_tree_totals_create(call->host, sink.graph);
+	}
 	idaq_search(call->host, request.network.searcher, &request.query, &sink.sink);
 }
 

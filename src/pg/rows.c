@@ -92,13 +92,14 @@ idaq_float8_array(IdaqCall *call, const double *values, size_t count)
 	float8 *element = (float8 *) ARR_DATA_PTR(array);
 	bits8 *present = ARR_NULLBITMAP(array);
 
-	for (size_t i = 0; i < count; i++)
+	if (present == NULL)
+		memcpy(element, values, count * sizeof(float8));
+	for (size_t i = 0; present != NULL && i < count; i++)
 	{
 		if (values[i] == INFINITY)
 			continue;
 		*element++ = values[i];
-		if (present != NULL)
-			present[i / BITS_PER_BYTE] |= 1 << (i % BITS_PER_BYTE);
+		present[i / BITS_PER_BYTE] |= 1 << (i % BITS_PER_BYTE);
 	}
 	return PointerGetDatum(array);
 }
