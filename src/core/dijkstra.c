@@ -86,6 +86,7 @@ develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda
 				prefetch_arcs(heads, values, first_out[head], width);
 				idaq_heap_offer(&heap, head, candidate);
 			}
+			idaq_poll_step(meter->host, arc);
 		}
 		idaq_meter_developed(meter, 1, end - first);
 	}
@@ -106,6 +107,9 @@ idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const double *lambda, 
 
 	search->touched_count = search->developed_count;
 	for (size_t at = 0; at < search->heap.size; at++)
+	{
 		search->order[search->touched_count++] = search->heap.node[at];
+		idaq_poll_step(meter->host, at);
+	}
 	idaq_heap_clear(meter->host, &search->heap);
 }

@@ -194,6 +194,7 @@ correct_words(IdaqMeter *meter, IdaqBlock *block, uint32_t end_word, int width)
 
 				pending[head / IDAQ_WORD_BITS] |= (uint64_t) improved << (head % IDAQ_WORD_BITS);
 				lowest = marked < lowest ? marked : lowest;
+				idaq_poll_step(meter->host, arc);
 			}
 			developed++;
 			scanned += out.end - out.first;
@@ -228,7 +229,8 @@ prefetch_arcs(Arrays arrays, IdaqArcRange out, int width)
 }
 
 KERNEL_INLINE void
-develop_arcs(IdaqBlock *block, IdaqArcRange out, Lanes cost, IdaqHeap *heap, int lane, int width)
+develop_arcs(IdaqHost *host, IdaqBlock *block, IdaqArcRange out, Lanes cost, IdaqHeap *heap,
+			 int lane, int width)
 {
 	const Arrays arrays = arrays_of(block);
 
@@ -243,6 +245,7 @@ develop_arcs(IdaqBlock *block, IdaqArcRange out, Lanes cost, IdaqHeap *heap, int
 			prefetch_arcs(arrays, block->ordered.out[head], width);
 			idaq_heap_offer(heap, head, arrays.cost[head * IDAQ_LANES + lane]);
 		}
+		idaq_poll_step(host, arc);
 	}
 }
 
@@ -260,7 +263,8 @@ develop(IdaqMeter *meter, IdaqBlock *block, uint32_t slot, IdaqHeap *heap, int l
 			prefetch_head(arrays_of(block), arc);
 	}
 	block->undeveloped[slot] = 0;
-	IDAQ_WITH_WIDTH(block->ordered.graph->width, develop_arcs(block, out, cost, heap, lane, WIDTH));
+	IDAQ_WITH_WIDTH(block->ordered.graph->width,
+					develop_arcs(meter->host, block, out, cost, heap, lane, WIDTH));
 	idaq_meter_developed(meter, 1, out.end - out.first);
 }
 

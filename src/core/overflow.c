@@ -44,8 +44,11 @@ check_lane(const IdaqOverflowGuard *guard, const IdaqTrees *trees, int lane)
 		if (isinf(idaq_trees_cost(trees, lane, node)))
 			continue;
 		for (uint32_t arc = graph->first_out[node]; arc < graph->first_out[node + 1]; arc++)
+		{
 			if (isinf(idaq_trees_cost(trees, lane, graph->head[arc])))
 				idaq_fail(guard->host, IDAQ_COST_OVERFLOW, NULL);
+			idaq_poll_step(guard->host, arc);
+		}
 	}
 }
 

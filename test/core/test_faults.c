@@ -2,6 +2,7 @@
  * Leaving the core from any allocation or poll is safe. The sanitizers see to the rest: memory
  * taken behind the host's back would leak, and a thread still running would read freed memory.
  */
+#include "core/builder.h"
 #include "core/format.h"
 #include "core/routes.h"
 #include "core/tree_totals.h"
@@ -116,6 +117,34 @@ any_poll_may_cancel(void)
 	fail_everywhere(CANCELLED);
 }
 
+/* All the work is at one node. A max_cost takes the vector engine from its sweep to corrections. */
+static void
+a_hub_does_not_hold_up_polls(void)
+{
+	static const double values[] = {1, 2};
+	TestHost host = test_host();
+	uint64_t random = 1;
+	IdaqBuilder *builder = idaq_builder_create(&host.core, 2, true, true);
+
+	for (int64_t edge = 0; edge < 100000; edge++)
+		idaq_builder_add(builder, edge, 0, 1, values, NULL);
+
+	IdaqSearcher *searcher = idaq_searcher_create(&host.core, idaq_builder_finish(builder));
+	IdaqQuery query = query_for(random_lambdas(&host.core, &random, 64, 2), 64);
+
+	for (int variant = 0; variant < 2 * VARIANT_COUNT; variant++)
+	{
+		query = with_variant(query, variant % VARIANT_COUNT);
+		query.max_cost = variant < VARIANT_COUNT ? INFINITY : 1e300;
+		host.polls = 0;
+
+		uint64_t scanned = run_search(&host.core, searcher, &query).counters.scanned;
+
+		CHECK(scanned >= 100000 && host.polls > scanned / 5000);
+	}
+	test_host_reset(&host);
+}
+
 static void
 shedding_frees_idle_workspaces(void)
 {
@@ -142,6 +171,7 @@ main(void)
 {
 	RUN(any_allocation_may_fail);
 	RUN(any_poll_may_cancel);
+	RUN(a_hub_does_not_hold_up_polls);
 	RUN(shedding_frees_idle_workspaces);
 	return finish_tests();
 }
