@@ -34,10 +34,9 @@ def _routes(scale: Scale) -> list[Row]:
     source, target = REAL_TRIPS["porto"]
     peer, trial = quickest_pgrouting(porto, scale.repeats(3), source, target)
     routes = f"idaq_routes('porto', {source}, {target}, {literal(lambdas)})"
-    baseline = peer.query(lambdas, source, target)
 
-    check_costs(route_costs(routes), baseline)
-    times = race({"pgRouting": timer(counted(baseline)),
+    check_costs(route_costs(routes), peer.exact_routes(lambdas, source, target))
+    times = race({"pgRouting": timer(counted(peer.query(lambdas, source, target))),
                   "idaq_routes": timer(f"SELECT count(*) FROM {routes}")},
                  scale.repeats(15), budget_seconds=8)
     return trial + labelled(times, work="routes", form=peer.function)

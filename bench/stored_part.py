@@ -59,7 +59,7 @@ def _pgbench(query: str, clients: int, length: str) -> float:
 
 def _throughput(scale: Scale, porto: Network, trip: Trip) -> list[Row]:
     peer, trial = quickest_pgrouting(porto, scale.repeats(3), *trip)
-    check_costs(route_costs(_routes(porto.graph, *trip)), peer.query(LAMBDAS, *trip))
+    check_costs(route_costs(_routes(porto.graph, *trip)), peer.exact_routes(LAMBDAS, *trip))
     ends = ("t.source", "t.target")
     timed = f"--time={scale.repeats(3)}"
 

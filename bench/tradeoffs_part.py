@@ -68,12 +68,12 @@ def _frontier_beside_pgrouting(scale: Scale) -> list[Row]:
     source, target = REAL_TRIPS["manhattan"]
     peer, trial = quickest_pgrouting(manhattan, scale.repeats(5), source, target)
     frontier = _calls(manhattan, CHOICES[-1])["frontier"]
-    baseline = peer.query(lambdas, source, target)
     dot = " + ".join(f"({literal(lambdas)})[lambda_id][{j}] * totals[{j}]" for j in range(1, 5))
 
     check_costs(f"SELECT lambda_id, {target} AS node, min({dot}) AS cost FROM {frontier},"
-                f" generate_series(1, {PEER_ROUTES}) AS lambda_id GROUP BY lambda_id", baseline)
-    times = race({"pgRouting": timer(counted(baseline)),
+                f" generate_series(1, {PEER_ROUTES}) AS lambda_id GROUP BY lambda_id",
+                peer.exact_routes(lambdas, source, target))
+    times = race({"pgRouting": timer(counted(peer.query(lambdas, source, target))),
                   "frontier": timer(f"SELECT count(*) FROM {frontier}")}, scale.repeats(3))
     return trial + labelled(times, work="frontier", form=peer.function)
 

@@ -5,7 +5,7 @@ import gzip
 import random
 import subprocess
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from results import BenchError, Row, labelled, race
 from session import PSQL, Session
@@ -113,6 +113,10 @@ class PgRouting:
         return (f"SELECT lambda_id, node, agg_cost AS cost"
                 f" FROM (VALUES {calls}) AS l (lambda_id, edges),"
                 f" {self.function}(edges, {source}, {goal}){last}")
+
+    def exact_routes(self, lambdas: Lambdas, source: int, target: int) -> str:
+        """The query to check against: pgr_bdDijkstra sometimes misses the shortest route."""
+        return replace(self, function="pgr_dijkstra").query(lambdas, source, target)
 
 
 def quickest_pgrouting(network: Network, repeats: int, source: int,
