@@ -6,8 +6,12 @@
 #include "storage/shmem.h"
 
 #include "core/arena.h"
+#include "core/kernel.h"
 #include "request.h"
 #include "rows.h"
+
+/* The hardware does not follow as many streams as a row is gathered from. */
+#define ROWS_AHEAD 8
 
 /* The costs from one block of trees, for the rows known when it came. */
 typedef struct Columns
@@ -22,7 +26,9 @@ typedef struct Columns
 /* The rows of one source, which are complete only after its last tree. */
 typedef struct Desk
 {
-	IdaqIdMap nodes; /* those that have a row */
+	uint32_t *node; /* by row */
+	uint32_t row_count;
+	IdaqIdMap listed; /* the same nodes, if later trees may add to them */
 	Columns *columns;
 	IdaqArena arena;
 } Desk;
@@ -44,8 +50,31 @@ copy_lanes(const IdaqTrees *trees, uint32_t node, double max_cost, double *restr
 	const double *cost =
 		idaq_trees_has_entries(trees, node) ? trees->cost + idaq_trees_entry(trees, node) : NULL;
 
+	if (cost != NULL && trees->lane_count == IDAQ_LANES && max_cost == INFINITY)
+	{
+		memcpy(to, cost, IDAQ_LANES * sizeof(double));
+		return;
+	}
 	for (int lane = 0; lane < trees->lane_count; lane++)
 		to[lane] = cost != NULL && cost[lane] <= max_cost ? cost[lane] : INFINITY;
+}
+
+/* Without max_cost, every lambda reaches the same nodes. */
+static bool
+rows_may_grow(const CostSink *sink)
+{
+	return sink->query->max_cost != INFINITY;
+}
+
+static void
+add_row_if_new(const CostSink *sink, Desk *desk, uint32_t node)
+{
+	IdaqHost *host = sink->call->host;
+
+	if (rows_may_grow(sink) && idaq_id_map_add(host, &desk->listed, node) < desk->row_count)
+		return;
+	desk->node = idaq_reserve(host, desk->node, (size_t) desk->row_count + 1, sizeof(uint32_t));
+	desk->node[desk->row_count++] = node;
 }
 
 static void
@@ -63,7 +92,7 @@ add_reached_nodes(const CostSink *sink, Desk *desk, const IdaqTrees *trees)
 		while (lane < trees->lane_count && idaq_trees_cost(trees, lane, nodes[i]) > highest)
 			lane++;
 		if (lane < trees->lane_count)
-			idaq_id_map_add(sink->call->host, &desk->nodes, nodes[i]);
+			add_row_if_new(sink, desk, nodes[i]);
 		idaq_poll_step(sink->call->host, i);
 	}
 }
@@ -75,35 +104,44 @@ take(IdaqSink *base, int desk_number, const IdaqTrees *trees)
 	IdaqHost *host = sink->call->host;
 	Desk *desk = &sink->desk[desk_number];
 
-	/* Without max_cost, every lambda reaches the same nodes. */
-	if (desk->columns == NULL || sink->query->max_cost != INFINITY)
+	if (desk->columns == NULL || rows_may_grow(sink))
 		add_reached_nodes(sink, desk, trees);
 
-	size_t size = mul_size(desk->nodes.count, trees->lane_count * sizeof(double));
+	size_t size = mul_size(desk->row_count, trees->lane_count * sizeof(double));
 	Columns *columns = idaq_arena_take(host, &desk->arena, add_size(sizeof(Columns), size));
 	double *cost = columns->cost;
 
-	*columns = (Columns){desk->columns, trees->lane_count, desk->nodes.count, trees->lambda_index};
+	*columns = (Columns){desk->columns, trees->lane_count, desk->row_count, trees->lambda_index};
 	desk->columns = columns;
 	for (uint32_t row = 0; row < columns->row_count; row++, cost += trees->lane_count)
 	{
-		copy_lanes(trees, (uint32_t) desk->nodes.id[row], sink->query->max_cost, cost);
+		copy_lanes(trees, desk->node[row], sink->query->max_cost, cost);
 		idaq_poll_step(host, row);
 	}
+}
+
+IDAQ_ALWAYS_INLINE void
+spread_lanes(const Columns *columns, size_t row, int lane_count, double *restrict by_lambda)
+{
+	const uint32_t *lambda_index = columns->lambda_index;
+
+	if (row + ROWS_AHEAD < columns->row_count)
+		__builtin_prefetch(columns->cost + (row + ROWS_AHEAD) * lane_count);
+#pragma GCC unroll 8
+	for (int lane = 0; lane < lane_count; lane++)
+		by_lambda[lambda_index[lane]] =
+			row < columns->row_count ? columns->cost[row * lane_count + lane] : INFINITY;
 }
 
 static Datum
 gather_row(const CostSink *sink, const Desk *desk, size_t row)
 {
-	double *restrict costs = sink->row;
-
 	for (const Columns *columns = desk->columns; columns != NULL; columns = columns->next)
 	{
-		const double *cost =
-			row < columns->row_count ? columns->cost + row * columns->lane_count : NULL;
-
-		for (int lane = 0; lane < columns->lane_count; lane++)
-			costs[columns->lambda_index[lane]] = cost != NULL ? cost[lane] : INFINITY;
+		if (columns->lane_count == IDAQ_LANES)
+			spread_lanes(columns, row, IDAQ_LANES, sink->row);
+		else
+			spread_lanes(columns, row, columns->lane_count, sink->row);
 	}
 	return idaq_float8_array(sink->call, sink->row, sink->query->lambda_count);
 }
@@ -115,15 +153,16 @@ finish(IdaqSink *base, int desk_number, uint32_t source)
 	Desk *desk = &sink->desk[desk_number];
 	const int64 *node_id = sink->graph->nodes.id;
 
-	for (uint32_t row = 0; row < desk->nodes.count; row++)
+	for (uint32_t row = 0; row < desk->row_count; row++)
 	{
-		Datum values[] = {Int64GetDatum(node_id[source]),
-						  Int64GetDatum(node_id[desk->nodes.id[row]]), gather_row(sink, desk, row)};
+		Datum values[] = {Int64GetDatum(node_id[source]), Int64GetDatum(node_id[desk->node[row]]),
+						  gather_row(sink, desk, row)};
 
 		idaq_add_row(sink->call, values, NULL);
 	}
 	desk->columns = NULL;
-	idaq_id_map_free(sink->call->host, &desk->nodes);
+	desk->row_count = 0;
+	idaq_id_map_free(sink->call->host, &desk->listed);
 	idaq_arena_clear(sink->call->host, &desk->arena);
 }
 

@@ -6,9 +6,12 @@
 #include "portability/instr_time.h"
 #include "utils/builtins.h"
 
+#include "core/kernel.h"
 #include "core/tree_totals.h"
 #include "request.h"
 #include "rows.h"
+
+#define NODES_PER_BATCH 32
 
 typedef struct TreeSink
 {
@@ -34,20 +37,43 @@ has_row(const TreeSink *sink, double cost)
 	return cost <= sink->max_cost && cost != INFINITY;
 }
 
+/* Fills in the rows of some nodes, none of them the source, and returns how many there are. */
+static size_t
+gather_paths(const TreeSink *sink, const IdaqTrees *trees, uint32_t first, uint32_t end,
+			 PathRow *restrict rows)
+{
+	const int64 *node_id = sink->graph->nodes.id;
+	const uint32_t *tail = sink->graph->tail;
+	size_t count = 0;
+
+	for (uint32_t i = first; i < end; i++)
+	{
+		size_t entry = idaq_trees_entry(trees, trees->node[i]);
+
+		for (int lane = 0; lane < trees->lane_count; lane++, entry++)
+			if (has_row(sink, trees->cost[entry]))
+				rows[count++] =
+					(PathRow){.lambda_id = (int32) trees->lambda_index[lane] + 1,
+							  .node = node_id[trees->node[i]],
+							  .predecessor = node_id[tail[trees->predecessor_arc[entry]]],
+							  .cost = trees->cost[entry]};
+	}
+	return count;
+}
+
 /*
- * Rows are most of this function's time. So one tuple is formed and then overwritten, and a node's
- * lanes go together, as they share its cache line and mostly its predecessor.
+ * Rows are most of this function's time. So one tuple is formed and then overwritten, and the ids,
+ * which lie scattered, are looked up for a batch at a time, where their cache misses overlap.
  */
 static void
 take_paths(IdaqSink *base, int desk, const IdaqTrees *trees)
 {
 	const TreeSink *sink = (TreeSink *) base;
 	IdaqCall *call = sink->call;
-	const int64 *node_id = sink->graph->nodes.id;
-	Datum values[] = {Int32GetDatum(0), Int64GetDatum(node_id[trees->node[0]]), Int64GetDatum(0),
-					  Float8GetDatum(0)};
+	Datum values[] = {Int32GetDatum(0), Int64GetDatum(sink->graph->nodes.id[trees->node[0]]),
+					  Int64GetDatum(0), Float8GetDatum(0)};
 	HeapTuple tuple = heap_form_tuple(call->row_type, values, (bool[lengthof(values)]){0});
-	PathRow *row = (PathRow *) GETSTRUCT(tuple);
+	PathRow rows[NODES_PER_BATCH * IDAQ_LANES];
 
 	(void) desk;
 	for (int lane = 0; lane < trees->lane_count; lane++)
@@ -55,18 +81,20 @@ take_paths(IdaqSink *base, int desk, const IdaqTrees *trees)
 		values[0] = Int32GetDatum((int32) trees->lambda_index[lane] + 1);
 		idaq_add_row(call, values, (bool[]){false, false, true, false});
 	}
-	for (uint32_t i = 1; i < trees->node_count; i++)
+	for (uint32_t first = 1; first < trees->node_count; first += NODES_PER_BATCH)
 	{
-		size_t entry = idaq_trees_entry(trees, trees->node[i]);
+		size_t count =
+			gather_paths(sink, trees, first, Min(first + NODES_PER_BATCH, trees->node_count), rows);
 
-		row->node = node_id[trees->node[i]];
-		for (int lane = 0; lane < trees->lane_count; lane++, entry++)
+		for (size_t i = 0; i < count; i++)
 		{
-			if (!has_row(sink, trees->cost[entry]))
-				continue;
-			row->lambda_id = (int32) trees->lambda_index[lane] + 1;
-			row->predecessor = node_id[sink->graph->tail[trees->predecessor_arc[entry]]];
-			row->cost = trees->cost[entry];
+			PathRow *row = (PathRow *) GETSTRUCT(tuple);
+
+			/* Field by field, as the padding must stay zero. */
+			row->lambda_id = rows[i].lambda_id;
+			row->node = rows[i].node;
+			row->predecessor = rows[i].predecessor;
+			row->cost = rows[i].cost;
 			tuplestore_puttuple(call->rows, tuple);
 		}
 		CHECK_FOR_INTERRUPTS();
