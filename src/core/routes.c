@@ -12,9 +12,6 @@
 
 #include <string.h>
 
-/* From this many lambdas on, bounds towards a lone target save more than they cost. */
-#define FEWEST_INFORMED_LAMBDAS 1000
-
 typedef struct KeptPath
 {
 	struct KeptPath *next; /* to the same target */
@@ -215,7 +212,7 @@ free_collector(IdaqHost *host, Collector *collector)
 static bool
 bounds_pay(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query)
 {
-	return query->lambda_count >= FEWEST_INFORMED_LAMBDAS && query->source_count == 1 &&
+	return query->lambda_count >= IDAQ_FEWEST_INFORMED_LAMBDAS && query->source_count == 1 &&
 		   query->target_count == 1 && query->bounds == NULL &&
 		   (query->engine == NULL || query->engine == &idaq_engine_vector) &&
 		   !idaq_may_overflow(host, graph, query);

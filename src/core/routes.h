@@ -5,6 +5,9 @@
 #include "path.h"
 #include "search.h"
 
+/* From this many lambdas on, bounds towards a lone target save more on average than they cost. */
+#define IDAQ_FEWEST_INFORMED_LAMBDAS 4000
+
 typedef struct IdaqRoute
 {
 	uint32_t source;

@@ -106,9 +106,7 @@ static void
 any_allocation_may_fail(void)
 {
 	fail_everywhere(OUT_OF_MEMORY);
-
-	/* Enough lambdas for the informed search. */
-	fail_each_in_turn((Job){2, 2, 1000, 0}, OUT_OF_MEMORY);
+	fail_each_in_turn((Job){2, 2, IDAQ_FEWEST_INFORMED_LAMBDAS, 0}, OUT_OF_MEMORY);
 }
 
 static void

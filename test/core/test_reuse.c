@@ -11,7 +11,7 @@
 #include "support/property.h"
 
 #define NODE_COUNT 600000
-#define MOST_LAMBDAS 1000
+#define MOST_LAMBDAS IDAQ_FEWEST_INFORMED_LAMBDAS
 #define MOST_ARRAYS 128
 
 /* A byte per node is a large array; a bit per node is not. */

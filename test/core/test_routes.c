@@ -3,7 +3,7 @@
 #include "core/routes.h"
 #include "support/property.h"
 
-#define MOST_ROUTES 1024
+#define MOST_ROUTES IDAQ_FEWEST_INFORMED_LAMBDAS
 
 typedef struct RouteCheck
 {
@@ -163,7 +163,8 @@ many_lambdas_to_one_target_use_bounds(void)
 	uint64_t random = 1;
 	IdaqGraph *graph = random_grid(&host.core, &random, 30, 2, UNIFORM);
 	IdaqSearcher *searcher = idaq_searcher_create(&host.core, graph);
-	IdaqQuery query = query_for(random_lambdas(&host.core, &random, 1000, 2), 1000);
+	uint32_t count = IDAQ_FEWEST_INFORMED_LAMBDAS;
+	IdaqQuery query = query_for(random_lambdas(&host.core, &random, count, 2), count);
 
 	query.targets = (uint32_t[]){idaq_id_map_find(&graph->nodes, 29), 0};
 	query.target_count = 2;
