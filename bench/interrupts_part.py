@@ -11,6 +11,9 @@ from workbench import Network, connection, load
 # Each way to stop a query, with the SQLSTATE that it must end in.
 METHODS = {"cancel": "57014", "statement_timeout": "57014", "terminate": "57P01"}
 
+# The one phase that ends in PostgreSQL's code, which copies a value without a check for interrupts.
+SERVER_COPY = "The same in `FROM`, where PostgreSQL copies the value"
+
 
 @dataclass(frozen=True)
 class Phase:
@@ -33,7 +36,9 @@ def _phases(network: Network) -> list[Phase]:
     return [
         Phase("Reading edges, building the graph",
               f"idaq_stats({table}, {network.source}, {one}, max_cost => 0)", 1, 2000, "unused"),
-        Phase("`idaq_build_graph`", f"idaq_build_graph({table})", 1, 2000, "unused"),
+        Phase("`idaq_build_graph`", f"(SELECT idaq_build_graph({table}) AS g OFFSET 0) AS built"
+              " WHERE g IS NULL", 1, 2000, "unused"),
+        Phase(SERVER_COPY, f"idaq_build_graph({table})", 1, 2000, "unused"),
         Phase("Opening a stored graph", f"idaq_stats({start}, {one}, max_cost => 0)", 1, 2000,
               "closed"),
         Phase("`dijkstra`", search("dijkstra"), window_ms=200),

@@ -26,11 +26,12 @@ def describe() -> Row:
     processor = _output("lscpu")
     huge_pages = HUGE_PAGES.read_text() if HUGE_PAGES.exists() else ""
     macros = _output("g++", "-E", "-dM", "-xc++", "-", given="#include <boost/version.hpp>")
+    cache = re.search(r"L3(?: cache)?: *([^(\n]*)", processor)
     return row(
         cpu=_first_match(r"Model name:(.*)", processor),
         architecture=platform.machine(),
         cpus=len(os.sched_getaffinity(0)),
-        cache=_first_match(r"L3(?: cache)?:([^(\n]*)", processor),
+        cache=f"{cache[1].strip()} of L3 cache, " if cache else "",
         memory_gib=round(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30),
         huge_pages=_first_match(r"\[(\w+)\]", huge_pages),
         system=platform.freedesktop_os_release()["PRETTY_NAME"],

@@ -60,7 +60,8 @@ def growth(scale: Scale) -> list[Row]:
 
 def threads(scale: Scale) -> list[Row]:
     contenders = ["auto", "auto:2"]
-    return (engines(scale, ["porto", f"road{scale.large}"], [128], contenders)
+    return (engines(scale, ["porto"], [128, 1024], contenders)
+            + engines(scale, [f"road{scale.large}"], [128], contenders)
             + engines(scale, ["porto"], [8], contenders, "-s", 32))
 
 

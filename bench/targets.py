@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from interrupts_part import SERVER_COPY
 from layout import SWEEP_PARTS, number, saved, table, workload_title
 from native_parts import BOOST_FORMS
 from results import Row, figure, longest, speedup, where
@@ -72,6 +73,7 @@ def _engine_targets(scale: Scale) -> list[Target]:
 
 def _query_targets(scale: Scale) -> list[Target]:
     sql, stored = saved(scale, "sql"), where(saved(scale, "stored"), work="route")
+    stops = saved(scale, "interrupts")
 
     def whole(function: str, work: str, least: float) -> Target:
         return Target(f"`{function}` against pgRouting: Porto, K = {scale.sql_lambdas}",
@@ -90,7 +92,10 @@ def _query_targets(scale: Scale) -> list[Target]:
         Target("Time of that route on the large road network over that on Porto",
                speedup(stored, "stored", "stored large"), most=1.5),
         Target("Longest wait after a cancel, timeout or termination",
-               longest(saved(scale, "interrupts")), most=100, unit=" ms"),
+               longest(each for each in stops if each["phase"] != SERVER_COPY), most=100,
+               unit=" ms"),
+        Target("The same while PostgreSQL copies a new graph value",
+               longest(where(stops, phase=SERVER_COPY)), most=100, unit=" ms"),
     ]
 
 
