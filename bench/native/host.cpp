@@ -1,5 +1,4 @@
-/* operator new is replaced here, so that the peers' arrays get the same huge pages as the core's.
- */
+/* operator new is replaced here, so that the peers get huge pages as the core does. */
 #include "host.hpp"
 
 #include <chrono>

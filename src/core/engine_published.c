@@ -64,8 +64,7 @@ offer_path(IdaqMeter *meter, IdaqPublished *state, IdaqPathEnd end, const double
 		idaq_queue_push(state, path);
 }
 
-/* Extends a path by up to 64 arcs. The sample sifts them first, in a loop with no branch to miss.
- */
+/* Extends a path by up to 64 arcs. The sample sifts them first, in a loop without branches. */
 IDAQ_ALWAYS_INLINE void
 scan_arcs(IdaqMeter *meter, IdaqPublished *state, const double *totals, uint32_t first,
 		  uint32_t end, int width)

@@ -71,8 +71,7 @@ idaq_dot(const double *lambda, const double *values, int width)
 	return sum;
 }
 
-/* Runs the statement with WIDTH bound to a constant if it is small, so that inlined loops unroll.
- */
+/* Runs the statement with WIDTH a constant if it is small, so that inlined loops unroll. */
 #define IDAQ_WITH_WIDTH(width, statement)                                                          \
 	switch (width)                                                                                 \
 	{                                                                                              \

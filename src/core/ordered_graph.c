@@ -103,8 +103,7 @@ copy_arcs(IdaqOrderedGraph *ordered, size_t first, size_t end, int width)
 	return highest;
 }
 
-/* Copies the listed arcs from first on, a stretch at a time; notes each stretch's reach if asked.
- */
+/* Copies the listed arcs from first on, a stretch at a time, noting its reach if asked. */
 static void
 copy_stretches(IdaqHost *host, IdaqOrderedGraph *ordered, size_t first, uint32_t *reach)
 {

@@ -37,8 +37,7 @@ extern void idaq_pareto_sample_free(IdaqHost *host, IdaqParetoSample *sample);
 extern void idaq_pareto_sample_take(IdaqMeter *meter, IdaqParetoSample *sample,
 									IdaqDijkstra *search, const IdaqPlan *plan, uint32_t source);
 
-/* The least and the greatest of a[j] - b[j]. a dominates or equals b if the greatest is not
- * positive. */
+/* The range of a[j] - b[j]. a dominates or equals b if the greatest is not positive. */
 typedef struct IdaqSpread
 {
 	double least;

@@ -1,5 +1,4 @@
-/* The oracle walks every simple path and compares whole numbers; it shares no code with the core.
- */
+/* The oracle walks every simple path and compares whole numbers, with no code from the core. */
 #include "trips.h"
 
 #include <string.h>
