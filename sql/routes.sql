@@ -40,6 +40,25 @@ FROM unnest(ARRAY['dijkstra', 'idaq', 'idaq_vector']) algorithm,
 	idaq_costs('roads', 1, ARRAY[[1, 0], [0, 1]], algorithm => algorithm, max_cost => 3)
 GROUP BY 1 ORDER BY 1;
 
+-- Two whole blocks of lambdas and part of a third, which under max_cost reach different nodes.
+CREATE TEMP VIEW ladder AS
+SELECT i AS source, i + step AS target, 1 + i * step % 7 AS a, 1 + (i + step) % 3 * 4 AS b
+FROM generate_series(1, 100) i, generate_series(1, 2) step;
+WITH caps (cap) AS (VALUES ('Infinity'::float8), (60)),
+matrix AS (
+	SELECT cap, source, node, lambda_id, cost
+	FROM caps, idaq_costs('ladder', ARRAY[1, 20], idaq_lambdas(2, 20), max_cost => cap),
+		unnest(costs) WITH ORDINALITY AS u (cost, lambda_id)
+	WHERE cost IS NOT NULL),
+trees AS (
+	SELECT cap, source, node, lambda_id, cost
+	FROM caps, unnest(ARRAY[1, 20]) source,
+		idaq_paths('ladder', source, idaq_lambdas(2, 20), algorithm => 'dijkstra')
+	WHERE cost <= cap)
+SELECT cap, bool_and(matrix.cost IS NOT DISTINCT FROM trees.cost) AS equal,
+	count(*) = count(DISTINCT (source, node, lambda_id)) AS each_once
+FROM matrix FULL JOIN trees USING (cap, source, node, lambda_id) GROUP BY 1 ORDER BY 1;
+
 -- A matrix; 3 cannot reach 2.
 SELECT * FROM idaq_costs('roads', ARRAY[1, 3], ARRAY[[1, 0], [0, 1]], targets => ARRAY[4, 2, 99])
 ORDER BY 1, 2;
