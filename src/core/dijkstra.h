@@ -34,6 +34,7 @@ idaq_dijkstra_tree(const IdaqDijkstra *search)
 	return (IdaqTrees){.lane_count = 1,
 					   .node_count = search->touched_count,
 					   .node = search->order,
+					   .stride = 1,
 					   .cost = search->cost,
 					   .predecessor_arc = search->predecessor_arc};
 }

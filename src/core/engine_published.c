@@ -17,7 +17,8 @@ create_workspace(IdaqHost *host, const IdaqGraph *graph)
 	state->graph = graph;
 	idaq_pareto_sample_init(host, &state->sample, graph);
 	state->at = IDAQ_NEW_ZEROED(host, IdaqNodePaths, graph->node_count);
-	idaq_dijkstra_init(host, &state->tree, graph);
+	idaq_sets_init(host, &state->sets, graph->node_count);
+	idaq_dijkstra_init(host, &state->search, graph);
 	return state;
 }
 
@@ -26,7 +27,7 @@ free_workspace(IdaqHost *host, void *workspace)
 {
 	IdaqPublished *state = workspace;
 
-	idaq_dijkstra_free(host, &state->tree);
+	idaq_dijkstra_free(host, &state->search);
 	idaq_arena_clear(host, &state->arena);
 	idaq_pareto_sample_free(host, &state->sample);
 	idaq_free(host, state->rows.weights);
@@ -35,6 +36,7 @@ free_workspace(IdaqHost *host, void *workspace)
 	idaq_free(host, state->at);
 	idaq_free(host, state->optimal_paths.end);
 	idaq_free(host, state->optimal_paths.totals);
+	idaq_sets_free(host, &state->sets);
 	idaq_free(host, state->queue);
 	idaq_free(host, state);
 }
@@ -42,15 +44,30 @@ free_workspace(IdaqHost *host, void *workspace)
 static void
 forget_last_source(IdaqMeter *meter, IdaqPublished *state)
 {
-	for (uint32_t i = 0; i < state->tree.touched_count; i++)
+	for (uint32_t i = 0; i < state->search.touched_count; i++)
 	{
-		state->at[state->tree.order[i]] = (IdaqNodePaths){0};
-		state->sample.flags[state->tree.order[i]] = 0;
+		state->at[state->search.order[i]] = (IdaqNodePaths){0};
+		state->sample.flags[state->search.order[i]] = 0;
 		idaq_poll_step(meter->host, i);
 	}
-	idaq_heap_clear(meter->host, &state->tree.heap);
+	idaq_heap_clear(meter->host, &state->search.heap);
 	idaq_arena_clear(state->host, &state->arena);
-	state->queue_count = state->optimal_paths.count = 0;
+	state->queue_count = state->priced_count = state->optimal_paths.count = 0;
+	idaq_sets_clear(meter, state);
+}
+
+static IdaqTrees
+current_tree(const IdaqPublished *state)
+{
+	uint32_t lane = state->iteration % IDAQ_LANES;
+
+	return (IdaqTrees){.lane_count = 1,
+					   .lambda_index = &state->plan->lambda_index[state->iteration],
+					   .node_count = state->search.touched_count,
+					   .node = state->search.order,
+					   .stride = IDAQ_LANES,
+					   .cost = state->sets.cost + lane,
+					   .predecessor_arc = state->sets.predecessor_arc + lane};
 }
 
 IDAQ_ALWAYS_INLINE void
@@ -93,10 +110,10 @@ IDAQ_ALWAYS_INLINE void
 develop_paths(IdaqMeter *meter, IdaqPublished *state, int width)
 {
 	const uint32_t *first_out = state->graph->first_out;
-	const IdaqTrees tree = idaq_dijkstra_tree(&state->tree);
+	const IdaqTrees tree = current_tree(state);
 	IdaqGoal goal = idaq_goal_of(&state->plan->query);
 
-	while (!idaq_goal_reached(&goal, &state->tree.heap, &tree, 0))
+	while (!idaq_goal_reached(&goal, &state->search.heap, &tree, 0))
 	{
 		const IdaqLabel *path = idaq_queue_pop(state);
 		uint32_t end = first_out[path->node + 1];
@@ -105,38 +122,6 @@ develop_paths(IdaqMeter *meter, IdaqPublished *state, int width)
 			scan_arcs(meter, state, path->totals, arc, end - arc < 64 ? end : arc + 64, width);
 		meter->counters.adapted += state->iteration > 0;
 		idaq_meter_developed(meter, 1, 0);
-	}
-}
-
-/*
- * Build-Sets for the current lambda, over the paths developed so far; Push and Adapt then keep the
- * set up to date. Of equally cheap paths the first developed wins. A path is developed after the
- * one it extends and costs no less, so the chosen arcs cannot form a cycle.
- */
-IDAQ_ALWAYS_INLINE void
-build_sets(IdaqMeter *meter, IdaqPublished *state, int width)
-{
-	const IdaqOptimalPaths optimal = state->optimal_paths;
-	IdaqDijkstra *tree = &state->tree;
-	double *best_cost = tree->cost;
-	uint32_t *best_arc = tree->predecessor_arc;
-	uint32_t touched_count = tree->touched_count;
-	double lambda[IDAQ_MAX_OBJECTIVES];
-
-	idaq_copy_values(lambda, idaq_plan_lambda(state->plan, state->iteration), width);
-	idaq_dijkstra_clear(meter, tree);
-	tree->touched_count = touched_count;
-
-	for (size_t i = 0; i < optimal.count; i++)
-	{
-		IdaqPathEnd end = optimal.end[i];
-		double cost = idaq_dot(lambda, optimal.totals + i * width, width);
-		double known = best_cost[end.node];
-		uint32_t better = -(uint32_t) (cost < known); /* a mask, as a branch here is a coin toss */
-
-		best_cost[end.node] = cost < known ? cost : known;
-		best_arc[end.node] = (end.arc & better) | (best_arc[end.node] & ~better);
-		idaq_poll_step(meter->host, i);
 	}
 }
 
@@ -151,22 +136,18 @@ search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
 	state->iteration = task->block;
 	if (task->continues)
 	{
-		IDAQ_WITH_WIDTH(width, build_sets(meter, state, WIDTH));
+		idaq_build_sets(meter, state);
 		idaq_queue_adapt(meter, state);
 	}
 	else
 	{
 		forget_last_source(meter, state);
 		idaq_arrange_lambdas(meter, state);
-		idaq_pareto_sample_take(meter, &state->sample, &state->tree, task->plan, task->source);
+		idaq_pareto_sample_take(meter, &state->sample, &state->search, task->plan, task->source);
 		offer_path(meter, state, (IdaqPathEnd){task->source, IDAQ_NONE}, no_totals, width);
 	}
 	IDAQ_WITH_WIDTH(width, develop_paths(meter, state, WIDTH));
-
-	IdaqTrees tree = idaq_dijkstra_tree(&state->tree);
-
-	tree.lambda_index = &task->plan->lambda_index[task->block];
-	return tree;
+	return current_tree(state);
 }
 
 const IdaqEngine idaq_engine_published = {.name = "idaq",

@@ -3,6 +3,7 @@
 #define IDAQ_KERNEL_H
 
 #include "heap.h"
+#include "label.h"
 #include "meter.h"
 
 /* Eight costs fill a cache line. */
@@ -30,6 +31,15 @@ typedef struct IdaqKernel
 	 */
 	bool (*price)(const double *lambdas, int width, uint32_t row_count, const double *totals,
 				  const double *best, double *cost, uint8_t *below);
+
+	/* For Build-Sets: enters paths at their nodes, in each lane of one row where they are cheaper.
+	 */
+	void (*enter)(const double *lambdas, int width, size_t path_count, const IdaqPathEnd *end,
+				  const double *totals, double *cost, uint32_t *predecessor_arc);
+
+	/* For Adapt: notes in which lanes of one row each path is under the cost at its node. */
+	void (*contest)(const double *lambdas, int width, size_t path_count, IdaqQueued *queue,
+					const double *cost);
 } IdaqKernel;
 
 extern const IdaqKernel *idaq_kernel_portable(void);

@@ -51,7 +51,7 @@ improve(double *cost, uint32_t *predecessor_arc, Lanes candidate, uint32_t arc)
 const IdaqKernel *
 idaq_kernel_avx2(void)
 {
-	static const IdaqKernel kernel = {"avx2", sweep, correct, develop, price};
+	static const IdaqKernel kernel = {"avx2", sweep, correct, develop, price, enter, contest};
 
 	return __builtin_cpu_supports("avx2") ? &kernel : NULL;
 }

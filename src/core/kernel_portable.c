@@ -74,7 +74,7 @@ improve(double *cost, uint32_t *predecessor_arc, Lanes candidate, uint32_t arc)
 const IdaqKernel *
 idaq_kernel_portable(void)
 {
-	static const IdaqKernel kernel = {"portable", sweep, correct, develop, price};
+	static const IdaqKernel kernel = {"portable", sweep, correct, develop, price, enter, contest};
 
 	return &kernel;
 }

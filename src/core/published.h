@@ -1,9 +1,6 @@
 /*
- * The state of IDAQ as published, shared by its parts: the main loop with Build-Sets
- * (engine_published.c), the Pareto sample, Is-Relevant and the Adaptive Queue.
- *
- * A path is kept as its last arc and its totals. It needs no link to the path it extends, so
- * Is-Relevant may remove a developed path from Q_v without harm.
+ * The state of IDAQ as published, shared by its parts: the main loop (engine_published.c), the
+ * Pareto sample, Is-Relevant, the Adaptive Queue and Build-Sets.
  */
 #ifndef IDAQ_PUBLISHED_H
 #define IDAQ_PUBLISHED_H
@@ -12,15 +9,7 @@
 #include "kernel.h"
 #include "pareto_sample.h"
 
-typedef struct IdaqLabel
-{
-	struct IdaqLabel *next; /* in Q_v, while that is a list */
-	uint32_t node;
-	uint32_t arc;
-	uint32_t best_for; /* how many entries of best_v it holds */
-	bool queued;       /* neither developed nor removed */
-	double totals[];
-} IdaqLabel;
+#define IDAQ_PATHS_PER_POLL 1024
 
 /* All zeros for a node that no path has reached. */
 typedef struct IdaqNodePaths
@@ -45,13 +34,7 @@ typedef struct IdaqLambdaRows
 	uint8_t *below;
 } IdaqLambdaRows;
 
-typedef struct IdaqPathEnd
-{
-	uint32_t node;
-	uint32_t arc;
-} IdaqPathEnd;
-
-/* The developed paths in order, packed because every iteration reads them all. */
+/* The developed paths in order, packed because Build-Sets reads them all many times. */
 typedef struct IdaqOptimalPaths
 {
 	size_t count;
@@ -59,6 +42,17 @@ typedef struct IdaqOptimalPaths
 	IdaqPathEnd *end;
 	double *totals;
 } IdaqOptimalPaths;
+
+/*
+ * Each node's best developed path under the current row of lambdas, IDAQ_LANES entries per node.
+ * The current lambda's lane also counts the paths with a priority, and ends as that lambda's tree.
+ */
+typedef struct IdaqRowSets
+{
+	double *cost; /* infinite for all but the touched nodes */
+	uint32_t *predecessor_arc;
+	size_t path_count; /* how many of optimal_paths are entered */
+} IdaqRowSets;
 
 typedef struct IdaqPublished
 {
@@ -72,14 +66,32 @@ typedef struct IdaqPublished
 	IdaqNodePaths *at;
 	IdaqArena arena; /* labels and best_v */
 	IdaqOptimalPaths optimal_paths;
+	IdaqRowSets sets;
 
-	IdaqLabel **queue; /* Adapt drops those no longer queued */
+	IdaqQueued *queue; /* Adapt drops those no longer queued */
 	size_t queue_count;
+	size_t priced_count; /* the first so many have their lanes */
 	size_t queue_capacity;
 
-	/* Runs the sample search; then holds the Priority Heap and the current lambda's tree. */
-	IdaqDijkstra tree;
+	/* Runs the sample search; then holds the Priority Heap and lists the touched nodes. */
+	IdaqDijkstra search;
 } IdaqPublished;
+
+/* The weights of the row that holds the current lambda. */
+static inline const double *
+idaq_current_row(const IdaqPublished *state)
+{
+	size_t row = state->iteration / IDAQ_LANES;
+
+	return state->rows.weights + row * state->graph->width * IDAQ_LANES;
+}
+
+/* How many of the paths from first to end a kernel is given at once. */
+static inline size_t
+idaq_paths_until_poll(size_t first, size_t end)
+{
+	return end - first < IDAQ_PATHS_PER_POLL ? end - first : IDAQ_PATHS_PER_POLL;
+}
 
 /* Readies Is-Relevant for the plan's lambdas. */
 extern void idaq_arrange_lambdas(IdaqMeter *meter, IdaqPublished *state);
@@ -93,7 +105,14 @@ extern void idaq_queue_push(IdaqPublished *state, IdaqLabel *path);
 /* Takes the path of least priority out of the queue and adds it to optimal_paths. */
 extern const IdaqLabel *idaq_queue_pop(IdaqPublished *state);
 
-/* Sets priorities for the current iteration. The tree must hold the best developed paths. */
+extern void idaq_sets_init(IdaqHost *host, IdaqRowSets *sets, uint32_t node_count);
+extern void idaq_sets_free(IdaqHost *host, IdaqRowSets *sets);
+extern void idaq_sets_clear(IdaqMeter *meter, IdaqPublished *state);
+
+/* Brings the sets up to date with the developed paths, for the current lambda and its row. */
+extern void idaq_build_sets(IdaqMeter *meter, IdaqPublished *state);
+
+/* Sets priorities for the current iteration. Follows idaq_build_sets. */
 extern void idaq_queue_adapt(IdaqMeter *meter, IdaqPublished *state);
 
 #endif

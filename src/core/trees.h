@@ -19,7 +19,7 @@ typedef struct IdaqTrees
 	uint32_t node_count;  /* how many nodes the search touched */
 	const uint32_t *node; /* those nodes, the source first */
 
-	/* A node's entries start at slot[node] * stride, or at the node's number if slot is NULL. */
+	/* A node's entries start at slot[node] * stride, or at node * stride if slot is NULL. */
 	const uint32_t *slot;
 	size_t stride;
 	const double *cost;
@@ -30,7 +30,7 @@ typedef struct IdaqTrees
 static inline size_t
 idaq_trees_entry(const IdaqTrees *trees, uint32_t node)
 {
-	return trees->slot == NULL ? node : trees->slot[node] * trees->stride;
+	return (trees->slot == NULL ? node : trees->slot[node]) * trees->stride;
 }
 
 static inline bool
