@@ -83,6 +83,7 @@ make_boost_dijkstra(bool with_weight_table, bool with_colors, const Problem &pro
 		search.color.resize(with_colors ? plain.node_count : 0);
 		search.weight.resize(with_weight_table ? plain.arc_count : 0);
 		tree.lane_count = 1;
+		tree.stride = 1;
 		tree.node_count = plain.node_count;
 		tree.node = nodes.data();
 		tree.cost = search.cost.data();
