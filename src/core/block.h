@@ -48,9 +48,12 @@ idaq_block_clear_until(IdaqHost *host, IdaqBlock *block, uint32_t end)
 {
 	static const double unreached[IDAQ_LANES] = {INFINITY, INFINITY, INFINITY, INFINITY,
 												 INFINITY, INFINITY, INFINITY, INFINITY};
+	size_t ahead = block->ordered.slot_count - end >= IDAQ_WORD_BITS ? IDAQ_WORD_BITS : 0;
 
 	for (size_t slot = block->cleared_count; slot < end; slot++)
 	{
+		__builtin_prefetch(block->cost + (slot + ahead) * IDAQ_LANES, 1);
+		__builtin_prefetch(block->predecessor_arc + (slot + ahead) * IDAQ_LANES, 1);
 		idaq_copy_values(block->cost + slot * IDAQ_LANES, unreached, IDAQ_LANES);
 		memset(block->predecessor_arc + slot * IDAQ_LANES, 0xFF, IDAQ_LANES * sizeof(uint32_t));
 		block->undeveloped[slot] = 0;

@@ -15,6 +15,9 @@
 
 #define PREFETCH_DISTANCE 16
 
+/* The CPU's own prefetcher falls behind on the arcs once they come from main memory. */
+#define STREAM_DISTANCE 128
+
 KERNEL_INLINE Lanes
 load_lanes(const double *from)
 {
@@ -119,6 +122,7 @@ sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int wid
 	while (first < end)
 	{
 		size_t round_end = end - first < IDAQ_WORD_BITS ? end : first + IDAQ_WORD_BITS;
+		size_t ahead = round_end + STREAM_DISTANCE <= last_arc ? STREAM_DISTANCE : 0;
 		uint64_t improved = 0; /* bit i is for the arc i places before the last */
 
 		for (size_t arc = first; arc < round_end; arc++)
@@ -127,6 +131,8 @@ sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int wid
 			bool backward = arrays.arc[arc].head < tail;
 			unsigned lanes = relax(arrays, lambda, cost_at(arrays, tail), arc, width);
 
+			__builtin_prefetch(arrays.arc + arc + ahead);
+			__builtin_prefetch(arrays.values + (arc + ahead) * width);
 			prefetch_head(arrays,
 						  arc + PREFETCH_DISTANCE < last_arc ? arc + PREFETCH_DISTANCE : last_arc);
 			improved = 2 * improved + ((lanes != 0) & backward);

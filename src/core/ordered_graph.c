@@ -1,7 +1,7 @@
 /* Memory is taken for the whole graph, but only the part that a search reaches is touched. */
 #include "ordered_graph.h"
 
-/* How far ahead the copy asks for arcs, which lie scattered over the graph. */
+/* How far ahead the copy asks for nodes and arcs, which lie scattered over the graph. */
 #define PREFETCH_DISTANCE 32
 #define USUAL_DEGREE 4
 
@@ -132,6 +132,13 @@ idaq_ordered_build(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqDijkstra
 	ordered->developed_count = sample->developed_count;
 	for (uint32_t i = 0; i < sample->touched_count; i++)
 	{
+		if (sample->touched_count - i > PREFETCH_DISTANCE)
+		{
+			uint32_t coming = sample->order[i + PREFETCH_DISTANCE];
+
+			__builtin_prefetch(ordered->slot + coming, 1);
+			__builtin_prefetch(ordered->graph->first_out + coming);
+		}
 		add_slot(ordered, sample->order[i]);
 		if (i < sample->developed_count)
 			list_arcs(host, ordered, i);
