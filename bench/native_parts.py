@@ -24,7 +24,7 @@ def engines(scale: Scale, workloads: Iterable[str], counts: Iterable[int],
     if not present:
         return []
     return run_native("engines", "-c", "-k", ",".join(map(str, counts)), "-e", ",".join(contenders),
-                      "-r", scale.repeats(11), "-b", budget_seconds, "-l", CAP_SECONDS,
+                      "-r", scale.repeats(41), "-b", budget_seconds, "-l", CAP_SECONDS,
                       *options, *present)
 
 
@@ -61,7 +61,7 @@ def growth(scale: Scale) -> list[Row]:
 def threads(scale: Scale) -> list[Row]:
     contenders = ["auto", "auto:2"]
     return (engines(scale, ["porto"], [128, 1024], contenders)
-            + engines(scale, [f"road{scale.large}"], [128], contenders)
+            + engines(scale, [f"road{scale.large}"], [128], contenders, budget_seconds=6)
             + engines(scale, ["porto"], [8], contenders, "-s", 32))
 
 

@@ -25,7 +25,7 @@ def _trees(scale: Scale) -> list[Row]:
                   "generate_series": timer(f"SELECT count(*) FROM generate_series(1, {row_count})"),
                   "idaq_paths": timer(f"SELECT count(*) FROM idaq_paths{arguments}"),
                   "idaq_costs": timer(f"SELECT count(*) FROM idaq_costs{arguments}")},
-                 scale.repeats(7), budget_seconds=8)
+                 scale.repeats(9), budget_seconds=30)
     return trial + labelled(times, work="trees", form=peer.function)
 
 
@@ -38,7 +38,7 @@ def _routes(scale: Scale) -> list[Row]:
     check_costs(route_costs(routes), peer.exact_routes(lambdas, source, target))
     times = race({"pgRouting": timer(counted(peer.query(lambdas, source, target))),
                   "idaq_routes": timer(f"SELECT count(*) FROM {routes}")},
-                 scale.repeats(15), budget_seconds=8)
+                 scale.repeats(15), budget_seconds=30)
     return trial + labelled(times, work="routes", form=peer.function)
 
 
@@ -54,7 +54,7 @@ def _loading(scale: Scale) -> list[Row]:
     times = race({"count": timer("SELECT count(*) FROM porto"),
                   "scan": timer(f"SELECT {maxima} FROM porto"),
                   "load": lambda: _stats_ms("load_ms", "porto", porto.source, "'{1, 1, 1, 1}'")},
-                 scale.repeats(21))
+                 scale.repeats(101))
     return labelled(times, work="loading")
 
 
