@@ -43,11 +43,13 @@ class TestWithCluster(TestInDirectory):
 
 
 class TestInstallPackages(TestInDirectory):
-    def install(self, *packages, version="16"):
+    INSTALL = "-o DPkg::Lock::Timeout=600 install --yes --no-install-recommends"
+
+    def install(self, *packages, version="16", update_status=0):
         """Returns the result and the calls to apt-get on a mock machine with only gcc and make."""
         calls = self.write("calls", "")
         for name, body in {
-            "apt-get": f'echo "$@" >>{calls}',
+            "apt-get": f'echo "$@" >>{calls}; [ "$1" != update ] || exit {update_status}',
             "apt-cache": f"echo '  Depends: postgresql-{version}'",
             "dpkg-query": 'case "$3" in gcc | make) echo installed ;; *) exit 1 ;; esac',
             "sudo": 'exec "$@"',
@@ -61,7 +63,12 @@ class TestInstallPackages(TestInDirectory):
         done, calls = self.install("--build", "postgresql-PGVERSION-postgis-3")
         missing = "libc6-dev postgresql-16 postgresql-server-dev-16 postgresql-16-postgis-3"
         self.assertIn(f"missing packages: {missing}", done.stderr)
-        self.assertEqual(calls, ["update -qq", f"install --yes --no-install-recommends {missing}"])
+        self.assertEqual(calls, ["update -qq", f"{self.INSTALL} {missing}"])
+
+    def test_lists_that_cannot_be_updated_do_not_stop_the_install(self):
+        done, calls = self.install("osmium-tool", update_status=100)
+        self.assertIn("could not update its lists", done.stderr)
+        self.assertEqual((done.returncode, calls[-1]), (0, f"{self.INSTALL} osmium-tool"))
 
     def test_apt_is_left_alone_when_nothing_is_missing(self):
         done, calls = self.install("gcc", "make")
