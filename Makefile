@@ -2,7 +2,7 @@ EXTENSION = idaq idaq_postgis
 DATA = $(wildcard sql/*--*.sql)
 
 MODULE_big = idaq
-OBJS = $(patsubst src/%.c,build/obj/%.o,$(sort $(wildcard src/core/*.c src/pg/*.c)))
+OBJS = $(patsubst src/%.c,build/obj/%.o,$(sort $(wildcard src/*.c src/*/*.c src/*/*/*.c)))
 EXTRA_CLEAN = build
 
 # No fused multiply-add, so that every kernel and every CPU rounds alike.

@@ -11,9 +11,9 @@
 
 extern "C"
 {
-#include "core/bounds.h"
-#include "core/builder.h"
-#include "core/tradeoffs.h"
+#include "core/search/bounds.h"
+#include "core/graph/builder.h"
+#include "core/search/tradeoffs.h"
 }
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef IDAQ_PG_BACKEND_HOST_H
 #define IDAQ_PG_BACKEND_HOST_H
 
-#include "core/search.h"
+#include "core/search/search.h"
 
 /* What one call holds, over all its hosts, against idaq.max_memory. */
 typedef struct IdaqAccount

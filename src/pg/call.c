@@ -8,7 +8,6 @@
 #include "utils/memutils.h"
 
 #include "call.h"
-#include "graph_cache.h"
 #include "rows.h"
 
 /* Makes the call's memory context the current one. */
@@ -33,7 +32,7 @@ end_call(IdaqCall *call, bool failed)
 {
 	idaq_backend_host_stop(&call->backend_host);
 	if (call->open_graph != NULL)
-		idaq_graph_cache_close(call->open_graph, failed);
+		call->close_graph(call->open_graph, failed);
 	MemoryContextSwitchTo(call->result_context);
 	MemoryContextDelete(call->backend_host.context);
 }

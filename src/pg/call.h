@@ -17,6 +17,7 @@ typedef struct IdaqCall
 	IdaqBackendHost backend_host;
 	IdaqAccount account;
 	struct IdaqOpenGraph *open_graph; /* the stored graph in use, if any */
+	void (*close_graph)(struct IdaqOpenGraph *open, bool failed); /* raises no error */
 
 	/* For a set-returning function; see rows.h. */
 	Tuplestorestate *rows;

@@ -2,8 +2,8 @@
 #ifndef IDAQ_PG_ROWS_H
 #define IDAQ_PG_ROWS_H
 
+#include "core/search/path.h"
 #include "call.h"
-#include "core/path.h"
 
 extern void idaq_rows_begin(IdaqCall *call);
 

@@ -2,7 +2,7 @@
 #ifndef IDAQ_PG_SETTINGS_H
 #define IDAQ_PG_SETTINGS_H
 
-#include "core/search.h"
+#include "core/search/search.h"
 
 /* idaq.max_memory, in bytes. */
 extern uint64 idaq_memory_limit(void);

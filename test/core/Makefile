@@ -11,7 +11,7 @@ VARIANT ?= asan
 BUILD = $(ROOT)/build/core-$(VARIANT)
 
 TESTS ?= $(basename $(sort $(wildcard test_*.c)))
-CORE = $(patsubst $(ROOT)/src/%.c,$(BUILD)/%.o,$(wildcard $(ROOT)/src/core/*.c))
+CORE = $(patsubst $(ROOT)/src/%.c,$(BUILD)/%.o,$(wildcard $(ROOT)/src/core/*/*.c))
 SUPPORT = $(patsubst %.c,$(BUILD)/%.o,$(wildcard support/*.c))
 
 FLAGS_asan = -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -44,7 +44,7 @@ $(BUILD)/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	@$(CC) $(FLAGS) -MMD -MP -c -o $@ $<
 
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d) $(wildcard fuzz.mk)
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d) $(wildcard fuzz.mk)
 
 .PHONY: check tsan arm
 .SECONDARY:

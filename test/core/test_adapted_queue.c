@@ -1,6 +1,6 @@
 /* Graphs on which the vector engine's first pass gives up, so that the adapted queue finishes. */
-#include "core/bounds.h"
-#include "core/builder.h"
+#include "core/search/bounds.h"
+#include "core/graph/builder.h"
 #include "support/property.h"
 
 /*

@@ -1,5 +1,5 @@
 /* Edges become the arcs they should. */
-#include "core/builder.h"
+#include "core/graph/builder.h"
 #include "support/property.h"
 
 /* Each arc is given as tail, head, edge and value, in the order of the graph. */

@@ -1,8 +1,8 @@
 /* Every engine and kernel against Bellman-Ford. */
 #include <string.h>
 
-#include "core/builder.h"
-#include "core/tree_totals.h"
+#include "core/graph/builder.h"
+#include "core/search/tree_totals.h"
 #include "support/property.h"
 
 static IdaqCounters work[VARIANT_COUNT];

@@ -2,10 +2,10 @@
  * Leaving the core from any allocation or poll is safe. The sanitizers see to the rest: memory
  * taken behind the host's back would leak, and a thread still running would read freed memory.
  */
-#include "core/builder.h"
-#include "core/format.h"
-#include "core/routes.h"
-#include "core/tree_totals.h"
+#include "core/graph/builder.h"
+#include "core/graph/format.h"
+#include "core/search/routes.h"
+#include "core/search/tree_totals.h"
 #include "support/property.h"
 
 typedef struct Job

@@ -2,7 +2,7 @@
  * The frontier against all simple paths. What must hold for every lambda is decided by a linear
  * program in whole numbers, so nothing is sampled and nothing rounded.
  */
-#include "core/builder.h"
+#include "core/graph/builder.h"
 #include "support/trips.h"
 
 /* Tolerances are whole numbers of these parts. */

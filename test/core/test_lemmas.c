@@ -1,9 +1,9 @@
 /* What the paper proves of IDAQ, checked on the engine's own list of developed paths. */
 #include <string.h>
 
-#include "core/builder.h"
-#include "core/engine.h"
-#include "core/published.h"
+#include "core/graph/builder.h"
+#include "core/search/engine.h"
+#include "core/published/published.h"
 #include "support/property.h"
 
 static const double *

@@ -1,5 +1,5 @@
 /* The Pareto set against all simple paths, and on graphs built to hurt it. */
-#include "core/builder.h"
+#include "core/graph/builder.h"
 #include "support/trips.h"
 
 static uint64_t route_count;

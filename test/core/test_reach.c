@@ -1,5 +1,5 @@
 /* Reachability and the main component, against Bellman-Ford from every node. */
-#include "core/reach.h"
+#include "core/graph/reach.h"
 #include "support/property.h"
 
 #include <math.h>

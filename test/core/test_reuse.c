@@ -6,8 +6,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "core/builder.h"
-#include "core/routes.h"
+#include "core/graph/builder.h"
+#include "core/search/routes.h"
 #include "support/property.h"
 
 #define NODE_COUNT 600000

@@ -1,6 +1,6 @@
 /* Distinct routes, and the lower bounds that guide a search to a target. */
-#include "core/bounds.h"
-#include "core/routes.h"
+#include "core/search/bounds.h"
+#include "core/search/routes.h"
 #include "support/property.h"
 
 #define MOST_ROUTES IDAQ_FEWEST_INFORMED_LAMBDAS

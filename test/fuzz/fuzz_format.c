@@ -6,7 +6,7 @@
 
 #include "../core/support/property.h"
 #include "../core/support/stored.h"
-#include "core/tradeoffs.h"
+#include "core/search/tradeoffs.h"
 
 #define LAMBDA_COUNT 9
 #define MOST_NODES 12

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "check.h"
-#include "core/builder.h"
+#include "core/graph/builder.h"
 
 static double
 random_value(uint64_t *random, ValueStyle style, int objective)

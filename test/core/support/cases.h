@@ -2,7 +2,7 @@
 #ifndef TEST_CASES_H
 #define TEST_CASES_H
 
-#include "core/search.h"
+#include "core/search/search.h"
 #include "random.h"
 
 typedef enum ValueStyle

@@ -2,7 +2,7 @@
 #ifndef TEST_ORACLE_H
 #define TEST_ORACLE_H
 
-#include "core/search.h"
+#include "core/search/search.h"
 
 extern double oracle_arc_cost(const IdaqGraph *graph, const double *lambda, uint32_t arc);
 

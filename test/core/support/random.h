@@ -2,7 +2,7 @@
 #ifndef TEST_RANDOM_H
 #define TEST_RANDOM_H
 
-#include "core/id_map.h"
+#include "core/base/id_map.h"
 
 static inline uint64_t
 random_bits(uint64_t *state)

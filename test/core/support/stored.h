@@ -2,7 +2,7 @@
 #ifndef TEST_STORED_H
 #define TEST_STORED_H
 
-#include "core/format.h"
+#include "core/graph/format.h"
 #include "test_host.h"
 
 typedef struct Stored

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/builder.h"
+#include "core/graph/builder.h"
 
 typedef struct Walk
 {

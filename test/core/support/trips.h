@@ -2,7 +2,7 @@
 #ifndef TEST_TRIPS_H
 #define TEST_TRIPS_H
 
-#include "core/tradeoffs.h"
+#include "core/search/tradeoffs.h"
 #include "property.h"
 
 #define TRIP_MAX_WIDTH 10

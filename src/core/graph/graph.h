@@ -1,0 +1,94 @@
+/*
+ * A directed graph with several objectives per arc, as adjacency arrays.
+ *
+ * Node v's arcs are first_out[v] up to first_out[v + 1]. Every objective value is finite and not
+ * negative. A graph never changes once built, so threads share it freely.
+ */
+#ifndef IDAQ_GRAPH_H
+#define IDAQ_GRAPH_H
+
+#include "core/base/id_map.h"
+
+#define IDAQ_MAX_OBJECTIVES 32
+
+typedef struct IdaqGraph
+{
+	int width; /* W, the number of objectives */
+	uint32_t node_count;
+	uint32_t arc_count;
+	uint32_t *first_out;
+	uint32_t *tail;
+	uint32_t *head;
+	double *values;   /* width per arc */
+	int64_t *edge_id; /* per arc; NULL if the edges had none */
+	IdaqIdMap nodes;  /* nodes.id[v] is the user's id of node v */
+
+	/* Each objective summed over all arcs: its scale, and a cap on any path. May be infinite. */
+	double value_sum[IDAQ_MAX_OBJECTIVES];
+} IdaqGraph;
+
+/* Takes the arrays for a graph of this size; first_out starts as zeros, nodes as empty. */
+extern IdaqGraph *idaq_graph_allocate(IdaqHost *host, int width, uint32_t node_count,
+									  uint32_t arc_count, bool with_edge_ids);
+
+/* Derives tail and value_sum, once first_out and values are filled. */
+extern void idaq_graph_complete(IdaqHost *host, IdaqGraph *graph);
+
+/*
+ * The middle of a counting sort of arcs by tail. Given each node's number of arcs in
+ * first_out[v + 1], leaves there the place of its first arc; placing an arc then takes
+ * first_out[v + 1]++, which ends with first_out as it should be.
+ */
+extern void idaq_graph_place_nodes(IdaqHost *host, uint32_t *first_out, uint32_t node_count);
+
+/* The same nodes with every arc turned round; it has neither node ids nor edge ids. */
+extern IdaqGraph *idaq_graph_reverse(IdaqHost *host, const IdaqGraph *graph);
+
+extern void idaq_graph_free(IdaqHost *host, IdaqGraph *graph);
+
+static inline const double *
+idaq_arc_values(const IdaqGraph *graph, uint32_t arc)
+{
+	return graph->values + (size_t) arc * graph->width;
+}
+
+/* Inlined for a constant width, this is a few moves and not a call. */
+IDAQ_ALWAYS_INLINE void
+idaq_copy_values(double *restrict to, const double *restrict from, int width)
+{
+	__builtin_memcpy(to, from, width * sizeof(double));
+}
+
+/* Every engine and kernel sums in this order, unfused, so that costs agree on any CPU. */
+IDAQ_ALWAYS_INLINE double
+idaq_dot(const double *lambda, const double *values, int width)
+{
+	double sum = lambda[0] * values[0];
+
+#pragma GCC unroll 6
+	for (int j = 1; j < width; j++)
+		sum += lambda[j] * values[j];
+	return sum;
+}
+
+/* Runs the statement with WIDTH a constant if it is small, so that inlined loops unroll. */
+#define IDAQ_WITH_WIDTH(width, statement)                                                          \
+	switch (width)                                                                                 \
+	{                                                                                              \
+		IDAQ_WIDTH_CASE(case 1, 1, statement)                                                      \
+		IDAQ_WIDTH_CASE(case 2, 2, statement)                                                      \
+		IDAQ_WIDTH_CASE(case 3, 3, statement)                                                      \
+		IDAQ_WIDTH_CASE(case 4, 4, statement)                                                      \
+		IDAQ_WIDTH_CASE(case 5, 5, statement)                                                      \
+		IDAQ_WIDTH_CASE(case 6, 6, statement)                                                      \
+		IDAQ_WIDTH_CASE(default, width, statement)                                                 \
+	}
+#define IDAQ_WIDTH_CASE(label, value, statement)                                                   \
+	label:                                                                                         \
+	{                                                                                              \
+		const int WIDTH = (value);                                                                 \
+		statement;                                                                                 \
+		break;                                                                                     \
+	}
+
+#endif

@@ -1,0 +1,261 @@
+/*
+ * Trees arrive in any order, so each different path is first just kept. Those with equal totals
+ * are merged once the source is complete, in the order of the lambdas, which keeps the outcome
+ * independent of the order of arrival.
+ */
+#include "routes.h"
+
+#include "core/base/arena.h"
+#include "bounds.h"
+#include "engine.h"
+#include "overflow.h"
+
+#include <string.h>
+
+typedef struct KeptPath
+{
+	struct KeptPath *next; /* to the same target */
+	uint32_t route;        /* its number among the pair's routes, or IDAQ_NONE as yet */
+	IdaqPath path;
+} KeptPath;
+
+typedef struct Choice
+{
+	KeptPath *kept; /* NULL if the target was not reached */
+	double cost;
+} Choice;
+
+typedef struct Desk
+{
+	IdaqArena arena;
+	KeptPath **kept; /* a list per target */
+	Choice *choice;  /* lambda_count per target */
+} Desk;
+
+typedef struct Collector
+{
+	IdaqSink sink;
+	IdaqMeter meter;
+	const IdaqGraph *graph;
+	const IdaqQuery *query;
+	IdaqRouteCallback callback;
+	void *context;
+	Desk desk[IDAQ_MAX_THREADS];
+	IdaqPath traced;
+
+	/* For one pair at a time; lambda_count entries each. */
+	const IdaqPath **route_path;
+	uint32_t *route_end;
+	uint32_t *lambda_index;
+	double *cost;
+} Collector;
+
+static KeptPath *
+keep_traced(Collector *collector, Desk *desk, uint32_t target_index)
+{
+	IdaqHost *host = collector->meter.host;
+	const IdaqPath *traced = &collector->traced;
+	size_t size = traced->arc_count * sizeof(uint32_t);
+	KeptPath *kept;
+
+	for (kept = desk->kept[target_index]; kept != NULL; kept = kept->next)
+	{
+		idaq_meter_steps(&collector->meter, 1);
+		if (kept->path.arc_count == traced->arc_count &&
+			kept->path.totals[0] == traced->totals[0] &&
+			(size == 0 || memcmp(kept->path.arcs, traced->arcs, size) == 0))
+			return kept;
+	}
+	kept = idaq_arena_take(host, &desk->arena, sizeof(KeptPath) + size);
+	*kept = (KeptPath){desk->kept[target_index], IDAQ_NONE, *traced};
+	kept->path.arcs = (uint32_t *) (kept + 1);
+	if (size > 0)
+		memcpy(kept->path.arcs, traced->arcs, size);
+	desk->kept[target_index] = kept;
+	return kept;
+}
+
+static void
+take(IdaqSink *sink, int desk_number, const IdaqTrees *trees)
+{
+	Collector *collector = (Collector *) sink;
+	IdaqHost *host = collector->meter.host;
+	const IdaqQuery *query = collector->query;
+	Desk *desk = &collector->desk[desk_number];
+
+	if (desk->kept == NULL)
+	{
+		desk->kept = IDAQ_NEW_ZEROED(host, KeptPath *, query->target_count);
+		desk->choice =
+			idaq_allocate(host, query->target_count, query->lambda_count * sizeof(Choice));
+	}
+	for (uint32_t i = 0; i < query->target_count; i++)
+	{
+		for (int lane = 0; lane < trees->lane_count; lane++)
+		{
+			Choice choice = {NULL, idaq_trees_cost(trees, lane, query->targets[i])};
+
+			if (!isinf(choice.cost) && choice.cost <= query->max_cost)
+			{
+				idaq_path_trace(host, collector->graph, trees, lane, query->targets[i],
+								&collector->traced);
+				choice.kept = keep_traced(collector, desk, i);
+			}
+			desk->choice[(size_t) i * query->lambda_count + trees->lambda_index[lane]] = choice;
+			idaq_meter_steps(&collector->meter, 1 + collector->traced.arc_count);
+		}
+	}
+}
+
+/* Numbers a pair's routes, counts each one's lambdas into route_end, and returns how many. */
+static uint32_t
+merge_paths(Collector *collector, const Choice *choice)
+{
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < collector->query->lambda_count; i++)
+	{
+		KeptPath *kept = choice[i].kept;
+
+		if (kept == NULL)
+			continue;
+		if (kept->route == IDAQ_NONE)
+		{
+			kept->route = 0;
+			while (kept->route < count &&
+				   !idaq_totals_equal(collector->route_path[kept->route]->totals, kept->path.totals,
+									  collector->graph->width))
+				kept->route++;
+			idaq_meter_steps(&collector->meter, kept->route);
+		}
+		if (kept->route == count)
+		{
+			collector->route_path[count] = &kept->path;
+			collector->route_end[count++] = 0;
+		}
+		collector->route_end[kept->route]++;
+	}
+	return count;
+}
+
+/* A counting sort of the lambdas by route. */
+static void
+gather_lambdas(Collector *collector, const Choice *choice, uint32_t route_count)
+{
+	uint32_t place = 0;
+
+	for (uint32_t route = 0; route < route_count; route++)
+	{
+		uint32_t count = collector->route_end[route];
+
+		collector->route_end[route] = place;
+		place += count;
+	}
+	for (uint32_t i = 0; i < collector->query->lambda_count; i++)
+	{
+		if (choice[i].kept == NULL)
+			continue;
+		place = collector->route_end[choice[i].kept->route]++;
+		collector->lambda_index[place] = i;
+		collector->cost[place] = choice[i].cost;
+	}
+}
+
+static void
+finish(IdaqSink *sink, int desk_number, uint32_t source)
+{
+	Collector *collector = (Collector *) sink;
+	const IdaqQuery *query = collector->query;
+	Desk *desk = &collector->desk[desk_number];
+
+	for (uint32_t i = 0; i < query->target_count; i++)
+	{
+		const Choice *choice = desk->choice + (size_t) i * query->lambda_count;
+		uint32_t route_count = merge_paths(collector, choice);
+		uint32_t first = 0;
+
+		gather_lambdas(collector, choice, route_count);
+		for (uint32_t number = 0; number < route_count; number++)
+		{
+			IdaqRoute route = {.source = source,
+							   .target = query->targets[i],
+							   .path = collector->route_path[number],
+							   .lambda_count = collector->route_end[number] - first,
+							   .lambda_index = collector->lambda_index + first,
+							   .cost = collector->cost + first};
+
+			collector->callback(collector->context, &route);
+			first = collector->route_end[number];
+		}
+		desk->kept[i] = NULL;
+		idaq_meter_steps(&collector->meter, query->lambda_count);
+	}
+	idaq_arena_clear(collector->meter.host, &desk->arena);
+}
+
+static void
+free_collector(IdaqHost *host, Collector *collector)
+{
+	for (int i = 0; i < IDAQ_MAX_THREADS; i++)
+	{
+		idaq_free(host, collector->desk[i].kept);
+		idaq_free(host, collector->desk[i].choice);
+	}
+	idaq_free(host, collector->traced.arcs);
+	idaq_free(host, collector->route_path);
+	idaq_free(host, collector->route_end);
+	idaq_free(host, collector->lambda_index);
+	idaq_free(host, collector->cost);
+}
+
+/* Only the vector engine uses bounds, and they are made for one pair. */
+static bool
+bounds_pay(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query)
+{
+	return query->lambda_count >= IDAQ_FEWEST_INFORMED_LAMBDAS && query->source_count == 1 &&
+		   query->target_count == 1 && query->bounds == NULL &&
+		   (query->engine == NULL || query->engine == &idaq_engine_vector) &&
+		   !idaq_may_overflow(host, graph, query);
+}
+
+static IdaqReport
+search_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, IdaqSink *sink)
+{
+	if (!bounds_pay(host, idaq_searcher_graph(searcher), query))
+		return idaq_search(host, searcher, query, sink);
+
+	IdaqBounds *bounds =
+		idaq_bounds_create(host, searcher, query, query->sources[0], query->targets[0]);
+	IdaqQuery informed = *query;
+
+	informed.bounds = bounds;
+	if (!bounds->source_reaches_target)
+		informed.source_count = 0;
+
+	IdaqReport report = idaq_search(host, searcher, &informed, sink);
+
+	idaq_bounds_free(host, bounds);
+	return report;
+}
+
+IdaqReport
+idaq_find_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
+				 IdaqRouteCallback callback, void *context)
+{
+	Collector collector = {.sink = {take, finish},
+						   .meter = {.host = host},
+						   .graph = idaq_searcher_graph(searcher),
+						   .query = query,
+						   .callback = callback,
+						   .context = context};
+
+	collector.route_path = IDAQ_NEW(host, const IdaqPath *, query->lambda_count);
+	collector.route_end = IDAQ_NEW(host, uint32_t, query->lambda_count);
+	collector.lambda_index = IDAQ_NEW(host, uint32_t, query->lambda_count);
+	collector.cost = IDAQ_NEW(host, double, query->lambda_count);
+
+	IdaqReport report = search_routes(host, searcher, query, &collector.sink);
+
+	free_collector(host, &collector);
+	return report;
+}

@@ -1,0 +1,174 @@
+/* Chooses an engine for a query, and keeps the engines' workspaces between queries. */
+#include "crew.h"
+#include "overflow.h"
+
+#include <string.h>
+
+#define FEWEST_VECTOR_LAMBDAS 4
+#define ARCS_PER_FURTHER_LAMBDA 10
+
+static const IdaqEngine *const engines[] = {
+	&idaq_engine_dijkstra,
+	&idaq_engine_published,
+	&idaq_engine_vector,
+};
+
+#define ENGINE_COUNT (sizeof(engines) / sizeof(engines[0]))
+
+struct IdaqSearcher
+{
+	IdaqHost *host;
+	const IdaqGraph *graph;
+	void *workspace[ENGINE_COUNT][IDAQ_MAX_THREADS];
+	int in_use[ENGINE_COUNT]; /* how many of them a running search has */
+	IdaqGraph *reverse_graph;
+	IdaqSearcher *backward;
+};
+
+const IdaqEngine *
+idaq_engine_named(const char *name)
+{
+	for (size_t i = 0; i < ENGINE_COUNT; i++)
+		if (strcmp(engines[i]->name, name) == 0)
+			return engines[i];
+	return NULL;
+}
+
+IdaqSearcher *
+idaq_searcher_create(IdaqHost *host, const IdaqGraph *graph)
+{
+	IdaqSearcher *searcher = IDAQ_NEW_ZEROED(host, IdaqSearcher, 1);
+
+	searcher->host = host;
+	searcher->graph = graph;
+	return searcher;
+}
+
+void
+idaq_searcher_shed(IdaqSearcher *searcher)
+{
+	for (; searcher != NULL; searcher = searcher->backward)
+	{
+		for (size_t row = 0; row < ENGINE_COUNT; row++)
+		{
+			void **workspace = searcher->workspace[row];
+
+			for (int thread = searcher->in_use[row]; thread < IDAQ_MAX_THREADS; thread++)
+			{
+				if (workspace[thread] != NULL)
+					engines[row]->free_workspace(searcher->host, workspace[thread]);
+				workspace[thread] = NULL;
+			}
+		}
+	}
+}
+
+void
+idaq_searcher_free(IdaqSearcher *searcher)
+{
+	idaq_searcher_shed(searcher);
+	while (searcher != NULL)
+	{
+		IdaqSearcher *backward = searcher->backward;
+
+		if (searcher->reverse_graph != NULL)
+			idaq_graph_free(searcher->host, searcher->reverse_graph);
+		idaq_free(searcher->host, searcher);
+		searcher = backward;
+	}
+}
+
+const IdaqGraph *
+idaq_searcher_graph(const IdaqSearcher *searcher)
+{
+	return searcher->graph;
+}
+
+IdaqSearcher *
+idaq_searcher_backward(IdaqSearcher *searcher)
+{
+	if (searcher->backward == NULL)
+	{
+		searcher->reverse_graph = idaq_graph_reverse(searcher->host, searcher->graph);
+		searcher->backward = idaq_searcher_create(searcher->host, searcher->reverse_graph);
+	}
+	return searcher->backward;
+}
+
+/*
+ * A block must save more than the sample search and the renumbering cost. What it saves is heap
+ * work, which is the smaller part of a search the more arcs a node has.
+ */
+static bool
+vectors_pay(const IdaqGraph *graph, uint32_t lambda_count)
+{
+	uint32_t degree = graph->arc_count / (graph->node_count + 1);
+
+	return lambda_count >= IDAQ_LANES ||
+		   lambda_count >= FEWEST_VECTOR_LAMBDAS + degree / ARCS_PER_FURTHER_LAMBDA;
+}
+
+static const IdaqEngine *
+choose_engine(const IdaqGraph *graph, const IdaqQuery *query, bool may_overflow)
+{
+	/* The published engine compares totals, which can overflow where no cost does. */
+	if (query->engine == &idaq_engine_published && may_overflow)
+		return &idaq_engine_dijkstra;
+	if (query->engine != NULL)
+		return query->engine;
+	return vectors_pay(graph, query->lambda_count) ? &idaq_engine_vector : &idaq_engine_dijkstra;
+}
+
+static int
+choose_threads(const IdaqEngine *engine, const IdaqPlan *plan)
+{
+	uint64_t tasks = (uint64_t) plan->query.source_count * plan->block_count;
+
+	if (!engine->parallel || plan->query.threads < 1)
+		return 1;
+	return tasks < (uint64_t) plan->query.threads ? (int) tasks : plan->query.threads;
+}
+
+static void **
+prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, int count)
+{
+	size_t row = 0;
+
+	while (row < ENGINE_COUNT - 1 && engines[row] != engine)
+		row++;
+	searcher->in_use[row] = count;
+	for (int thread = 0; thread < count; thread++)
+		if (searcher->workspace[row][thread] == NULL)
+			searcher->workspace[row][thread] =
+				engine->create_workspace(searcher->host, searcher->graph);
+	return searcher->workspace[row];
+}
+
+IdaqReport
+idaq_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, IdaqSink *sink)
+{
+	const IdaqGraph *graph = searcher->graph;
+	bool may_overflow = idaq_may_overflow(host, graph, query);
+	const IdaqEngine *engine = choose_engine(graph, query, may_overflow);
+	IdaqInstructions instructions =
+		idaq_choose_instructions(query->portable || !engine->uses_kernel);
+	IdaqReport report = {.engine = engine->name, .kernel = idaq_instructions_name(instructions)};
+
+	if (query->lambda_count == 0 || query->source_count == 0)
+		return report;
+
+	IdaqPlan *plan = idaq_plan_create(host, graph, query, engine->block_size);
+	int threads = choose_threads(engine, plan);
+	IdaqOverflowGuard guard = idaq_overflow_guard(host, graph, query, sink);
+
+	if (may_overflow)
+	{
+		plan->query.bounds = NULL;
+		sink = &guard.sink;
+	}
+	idaq_crew_run(host, engine, plan, prepare_workspaces(searcher, engine, threads), threads, sink,
+				  &report);
+	memset(searcher->in_use, 0, sizeof(searcher->in_use));
+	idaq_plan_free(host, plan);
+	return report;
+}

@@ -1,0 +1,357 @@
+/*
+ * IDAQ for a block of lambdas at once.
+ *
+ * A sample search gives an order that is nearly right for every lambda. The first pass develops
+ * the nodes in that order, a word of the bitmap at a time, and after each goes back over the nodes
+ * that improved since their turn. That has no good worst case, so it has a budget; past it, the
+ * adapted queue finishes lane by lane, developing a node at most once for each.
+ */
+#include "core/base/slab.h"
+#include "core/search/engine.h"
+#include "block.h"
+
+#include <string.h>
+
+/*
+ * The first pass may go over each node and arc this often for each lane. A correction costs a
+ * third to a half of a development out of a heap, so at worst about one search per lane is lost.
+ */
+#define BUDGET_PER_LANE 2
+
+/* The budget runs this far ahead of the pass, since corrections come in bursts. */
+#define HEAD_START_SHARE 8
+#define HEAD_START_WORK 512
+
+/* Sweeping a node is about this much cheaper than holding it against bounds and developing it. */
+#define SWEEP_ADVANTAGE 7
+#define FEW_NODES 512
+
+/* What a workspace holds for each node, rounded up. */
+#define BYTES_PER_NODE 150
+
+typedef struct Workspace
+{
+	IdaqBlock block;
+	IdaqDijkstra sample;
+	IdaqSlab slab;
+	IdaqHost *array_host; /* the slab, for a large graph */
+	const IdaqVectorKernel *kernel;
+	double sample_totals[IDAQ_MAX_OBJECTIVES]; /* of its path to the target, given bounds */
+} Workspace;
+
+static uint32_t
+words_for(uint32_t slots)
+{
+	return (slots + IDAQ_WORD_BITS - 1) / IDAQ_WORD_BITS;
+}
+
+static void *
+create_workspace(IdaqHost *owner, const IdaqGraph *graph)
+{
+	Workspace *workspace = IDAQ_NEW_ZEROED(owner, Workspace, 1);
+	size_t arc_size = sizeof(IdaqOrderedArc) + graph->width * sizeof(double) + 1;
+	IdaqHost *host = idaq_slab_open(owner, &workspace->slab,
+									BYTES_PER_NODE * (uint64_t) graph->node_count +
+										arc_size * (uint64_t) graph->arc_count);
+	IdaqBlock *block = &workspace->block;
+
+	workspace->array_host = host;
+	idaq_dijkstra_init(host, &workspace->sample, graph);
+	idaq_ordered_init(host, &block->ordered, graph);
+	block->cost = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(double));
+	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
+	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count));
+	block->bounds_place = IDAQ_NEW(host, uint32_t, graph->node_count);
+	block->undeveloped = IDAQ_NEW(host, uint8_t, graph->node_count);
+	return workspace;
+}
+
+static void
+free_workspace(IdaqHost *owner, void *memory)
+{
+	Workspace *workspace = memory;
+	IdaqHost *host = workspace->array_host;
+
+	idaq_dijkstra_free(host, &workspace->sample);
+	idaq_ordered_free(host, &workspace->block.ordered);
+	idaq_free(host, workspace->block.cost);
+	idaq_free(host, workspace->block.predecessor_arc);
+	idaq_free(host, workspace->block.pending);
+	idaq_free(host, workspace->block.bounds_place);
+	idaq_free(host, workspace->block.undeveloped);
+	idaq_slab_close(&workspace->slab);
+	idaq_free(owner, workspace);
+}
+
+/* Sums the sample's path to the target; returns false if it has none. */
+static bool
+sum_sample_path(IdaqMeter *meter, Workspace *workspace, uint32_t target)
+{
+	const IdaqDijkstra *sample = &workspace->sample;
+	const IdaqGraph *graph = sample->graph;
+
+	memset(workspace->sample_totals, 0, sizeof(workspace->sample_totals));
+	if (isinf(sample->cost[target]))
+		return false;
+	for (uint32_t arc = sample->predecessor_arc[target]; arc != IDAQ_NONE;
+		 arc = sample->predecessor_arc[graph->tail[arc]])
+	{
+		for (int j = 0; j < graph->width; j++)
+			workspace->sample_totals[j] += idaq_arc_values(graph, arc)[j];
+		idaq_meter_steps(meter, 1);
+	}
+	return true;
+}
+
+/* Looks up the sample's bounds, and returns whether they rule out enough of it to be of use. */
+static bool
+bounds_rule_out_enough(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
+{
+	const IdaqBounds *bounds = plan->query.bounds;
+	const IdaqDijkstra *sample = &workspace->sample;
+	IdaqBlock *block = &workspace->block;
+	double target_cost = sample->cost[plan->query.targets[0]];
+	uint32_t left = 0;
+
+	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
+	{
+		uint32_t node = block->ordered.node[slot];
+		uint32_t place = idaq_id_map_find(&bounds->near, node);
+
+		block->bounds_place[slot] = place;
+		left += sample->cost[node] +
+					idaq_dot(plan->central_lambda, idaq_bounds_in(bounds, place), bounds->width) <=
+				target_cost;
+		idaq_poll_step(meter->host, slot);
+	}
+	return left <= FEW_NODES || left <= block->ordered.slot_count / SWEEP_ADVANTAGE;
+}
+
+static void
+take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
+{
+	const IdaqQuery *query = &task->plan->query;
+	IdaqGoal goal = idaq_goal_of(query);
+
+	goal.max_cost = task->plan->central_max_cost;
+	idaq_dijkstra_run(meter, &workspace->sample, task->plan->central_lambda, task->source, goal);
+	idaq_ordered_build(meter->host, &workspace->block.ordered, &workspace->sample);
+	workspace->kernel = IDAQ_KERNEL_FOR(idaq_vector, task->plan->instructions);
+	workspace->block.bounds = NULL;
+	if (query->bounds != NULL && sum_sample_path(meter, workspace, query->targets[0]) &&
+		bounds_rule_out_enough(meter, workspace, task->plan))
+		workspace->block.bounds = query->bounds;
+}
+
+static IdaqTrees
+trees_of(const IdaqBlock *block)
+{
+	return (IdaqTrees){.lane_count = block->lane_count,
+					   .node_count = block->ordered.slot_count,
+					   .node = block->ordered.node,
+					   .slot = block->ordered.slot,
+					   .stride = IDAQ_LANES,
+					   .cost = block->cost,
+					   .predecessor_arc = block->predecessor_arc};
+}
+
+static void
+start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32_t first_lambda)
+{
+	IdaqBlock *block = &workspace->block;
+	uint32_t left = plan->query.lambda_count - first_lambda;
+	int width = plan->graph->width;
+
+	block->lane_count = left < IDAQ_LANES ? (int) left : IDAQ_LANES;
+	idaq_ordered_rewind(meter->host, &block->ordered);
+	block->cleared_count = 0;
+	idaq_block_clear_until(meter->host, block, 1);
+
+	for (int lane = 0; lane < IDAQ_LANES; lane++)
+	{
+		int used = lane < block->lane_count ? lane : block->lane_count - 1;
+		const double *lambda = idaq_plan_lambda(plan, plan->lambda_index[first_lambda + used]);
+		double limit = plan->query.max_cost;
+
+		for (int j = 0; j < width; j++)
+			block->lambda[j][lane] = lambda[j];
+		if (block->bounds != NULL)
+			limit = idaq_with_slack(fmin(limit, idaq_dot(lambda, workspace->sample_totals, width)));
+		block->limit[lane] = nextafter(limit, INFINITY);
+		block->cost[lane] = 0;
+	}
+	block->lowest_word = 0;
+	idaq_block_mark(block, 0);
+}
+
+/* No path that costs as much as a lane's dearest target can still be of use in that lane. */
+static void
+tighten_limits(IdaqMeter *meter, IdaqBlock *block, const IdaqQuery *query)
+{
+	const IdaqTrees trees = trees_of(block);
+	double dearest[IDAQ_LANES] = {0};
+
+	for (uint32_t i = 0; i < query->target_count; i++)
+	{
+		for (int lane = 0; lane < IDAQ_LANES; lane++)
+		{
+			double cost = idaq_trees_cost(&trees, lane, query->targets[i]);
+
+			dearest[lane] = cost > dearest[lane] ? cost : dearest[lane];
+		}
+		idaq_meter_steps(meter, IDAQ_LANES);
+	}
+	for (int lane = 0; lane < IDAQ_LANES; lane++)
+	{
+		if (block->bounds != NULL)
+			dearest[lane] = idaq_with_slack(dearest[lane]);
+		if (dearest[lane] < block->limit[lane])
+			block->limit[lane] = dearest[lane];
+	}
+}
+
+/* Develops those of a word's slots that the sample developed, pending or not. */
+static void
+sweep_word(IdaqMeter *meter, Workspace *workspace, uint32_t word)
+{
+	IdaqBlock *block = &workspace->block;
+	const IdaqOrderedGraph *ordered = &block->ordered;
+	uint32_t first = word * IDAQ_WORD_BITS;
+	uint32_t end = first + IDAQ_WORD_BITS;
+
+	block->pending[word] = 0;
+	if (end < ordered->developed_count)
+	{
+		idaq_block_clear_until(meter->host, block, idaq_ordered_reach(ordered, end - 1));
+		workspace->kernel->sweep(meter, block, first, end);
+		return;
+	}
+	idaq_block_clear_until(meter->host, block, ordered->slot_count);
+	workspace->kernel->sweep(meter, block, first, ordered->developed_count);
+	for (uint32_t slot = ordered->developed_count; slot < ordered->slot_count; slot++)
+		idaq_block_mark(block, slot);
+}
+
+/* The work that corrections may have taken by the time the pass is at a slot. */
+static uint64_t
+budget_at(const IdaqBlock *block, uint32_t slot)
+{
+	const IdaqOrderedGraph *ordered = &block->ordered;
+	uint64_t arcs = slot < ordered->developed_count ? ordered->out[slot].first : ordered->arc_count;
+	uint64_t head_start = ((uint64_t) ordered->slot_count + ordered->arc_count) / HEAD_START_SHARE;
+
+	return (slot + arcs + head_start) * BUDGET_PER_LANE * block->lane_count + HEAD_START_WORK;
+}
+
+/* Returns IDAQ_NONE if it finished, else the slot from which on none has had its turn. */
+static uint32_t
+first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
+{
+	IdaqBlock *block = &workspace->block;
+	const IdaqOrderedGraph *ordered = &block->ordered;
+	uint64_t work = 0;
+	uint64_t next_tightening = 0;
+
+	/* Where limits rule out much of the sample, its nodes are better tested one by one. */
+	bool sweeps = block->bounds == NULL && isinf(query->max_cost);
+
+	if (!sweeps)
+		idaq_block_clear_until(meter->host, block, ordered->slot_count);
+	for (uint32_t word = 0; word < words_for(ordered->slot_count); word++)
+	{
+		uint32_t end = (word + 1) * IDAQ_WORD_BITS;
+
+		if (sweeps && word < words_for(ordered->developed_count))
+			sweep_word(meter, workspace, word);
+		while (block->lowest_word <= word)
+		{
+			if (work > budget_at(block, end))
+				return end;
+			if (query->targets != NULL && end >= ordered->developed_count &&
+				work >= next_tightening)
+			{
+				tighten_limits(meter, block, query);
+				next_tightening = work + (uint64_t) IDAQ_LANES * query->target_count;
+			}
+			work += workspace->kernel->correct(meter, block, word + 1);
+		}
+	}
+	return IDAQ_NONE;
+}
+
+/* The first pass kept no lanes, so a node it left pending counts as undeveloped in all. */
+static void
+hand_over(IdaqMeter *meter, IdaqBlock *block, uint32_t first_unvisited)
+{
+	idaq_block_clear_until(meter->host, block, block->ordered.slot_count);
+	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
+	{
+		bool pending = block->pending[slot / IDAQ_WORD_BITS] >> (slot % IDAQ_WORD_BITS) & 1;
+
+		block->undeveloped[slot] = pending || slot >= first_unvisited ? IDAQ_ALL_LANES : 0;
+		idaq_poll_step(meter->host, slot);
+	}
+	memset(block->pending, 0, words_for(block->ordered.slot_count) * sizeof(uint64_t));
+}
+
+/* One iteration of IDAQ: adapts the heap to a lane, and empties it. */
+static void
+finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query, int lane)
+{
+	IdaqBlock *block = &workspace->block;
+	IdaqHeap *heap = &workspace->sample.heap;
+	const IdaqTrees trees = trees_of(block);
+	IdaqGoal goal = idaq_goal_of(query);
+
+	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
+	{
+		if (block->undeveloped[slot] >> lane & 1)
+		{
+			double cost = block->cost[(size_t) slot * IDAQ_LANES + lane];
+
+			if (cost < block->limit[lane])
+				idaq_heap_offer(heap, slot, cost);
+		}
+		idaq_poll_step(meter->host, slot);
+	}
+	while (!idaq_goal_reached(&goal, heap, &trees, lane))
+	{
+		workspace->kernel->develop(meter, block, idaq_heap_pop(heap), heap, lane);
+		meter->counters.adapted++;
+	}
+	idaq_heap_clear(meter->host, heap);
+}
+
+static IdaqTrees
+search(IdaqMeter *meter, void *memory, const IdaqTask *task)
+{
+	Workspace *workspace = memory;
+	const IdaqPlan *plan = task->plan;
+	uint32_t first_lambda = task->block * IDAQ_LANES;
+
+	if (!task->continues)
+		take_sample(meter, workspace, task);
+	start_block(meter, workspace, plan, first_lambda);
+
+	uint32_t first_unvisited = first_pass(meter, workspace, &plan->query);
+
+	if (first_unvisited != IDAQ_NONE)
+	{
+		hand_over(meter, &workspace->block, first_unvisited);
+		for (int lane = 0; lane < workspace->block.lane_count; lane++)
+			finish_lane(meter, workspace, &plan->query, lane);
+	}
+
+	IdaqTrees trees = trees_of(&workspace->block);
+
+	trees.lambda_index = &plan->lambda_index[first_lambda];
+	return trees;
+}
+
+const IdaqEngine idaq_engine_vector = {.name = "idaq_vector",
+									   .block_size = IDAQ_LANES,
+									   .parallel = true,
+									   .uses_kernel = true,
+									   .create_workspace = create_workspace,
+									   .free_workspace = free_workspace,
+									   .search = search};

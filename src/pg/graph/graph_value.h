@@ -1,0 +1,33 @@
+/* An idaq_graph datum: the core's format in a varlena, sealed with a SHA-256 digest. */
+#ifndef IDAQ_PG_GRAPH_VALUE_H
+#define IDAQ_PG_GRAPH_VALUE_H
+
+#if PG_VERSION_NUM >= 160000
+#include "varatt.h"
+#endif
+
+#include "core/graph/format.h"
+#include "pg/backend_host.h"
+
+/* The text form is twice as long, and must fit with the rest of its row in a 1 GB line of COPY. */
+#define IDAQ_MAX_GRAPH_BYTES 500000000
+
+/* How many bytes of a value to work on between two checks for interrupts. */
+#define IDAQ_GRAPH_PIECE (1 << 20)
+
+/* Room for a value of this size, if that is within the limit. The account may be NULL. */
+extern bytea *idaq_new_graph_value(MemoryContext context, IdaqAccount *account, uint64 size);
+
+/* Writes the digest into a value that is otherwise complete. */
+extern void idaq_seal_graph(uint8 *bytes, size_t size);
+
+/* Checks the header, the size, the digest and the encoding of the names. */
+extern IdaqFormatHeader idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size);
+
+/* Reads the header without fetching the rest of the value. */
+extern IdaqFormatHeader idaq_peek_header(Datum graph);
+
+/* Names are stored in UTF-8; this gives one in the database's encoding. */
+extern char *idaq_objective_name(const IdaqFormatHeader *header, int objective);
+
+#endif

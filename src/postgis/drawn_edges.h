@@ -1,0 +1,56 @@
+/*
+ * Looks up edges with their lines, by place or by id, in queries that an index can answer.
+ * The caller connects to SPI first.
+ */
+#ifndef IDAQ_POSTGIS_DRAWN_EDGES_H
+#define IDAQ_POSTGIS_DRAWN_EDGES_H
+
+#include "pg/edges/numbers.h"
+#include "space.h"
+
+typedef struct IdaqDrawnEdge
+{
+	int64 id; /* only from idaq_edges_with_ids */
+	int64 source;
+	int64 target;
+	IdaqShape line; /* may be empty only from idaq_edges_with_ids */
+} IdaqDrawnEdge;
+
+typedef struct IdaqDrawnEdges
+{
+	IdaqEdgeSource from;
+	IdaqNumberColumn source;
+	IdaqNumberColumn target;
+	IdaqNumberColumn id;  /* absent unless asked for */
+	const char *geometry; /* as SQL */
+	bool any_line;
+	IdaqSpace space; /* that of the first line */
+} IdaqDrawnEdges;
+
+/* Returns whether to go on. The line, and what the callback allocates, last for the one call. */
+typedef bool (*IdaqDrawnEdgeCallback)(void *context, const IdaqDrawnEdge *edge);
+
+extern IdaqDrawnEdges *idaq_open_drawn_edges(IdaqPostgis *postgis, Datum argument, bool with_ids);
+
+/* The few edges whose bounding boxes are nearest, in plain coordinates. */
+extern void idaq_edges_near(const IdaqDrawnEdges *edges, IdaqVertex place,
+							IdaqDrawnEdgeCallback callback, void *context);
+
+/* All that come within radius, which may be infinite, and some that do not. */
+extern void idaq_edges_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
+							  IdaqDrawnEdgeCallback callback, void *context);
+
+extern void idaq_edges_at_node(const IdaqDrawnEdges *edges, int64 node,
+							   IdaqDrawnEdgeCallback callback, void *context);
+
+extern void idaq_edges_with_ids(const IdaqDrawnEdges *edges, const int64_t *id, uint32 count,
+								IdaqDrawnEdgeCallback callback, void *context);
+
+/* The first or the last vertex of a line. */
+static inline IdaqVertex
+idaq_line_end(const IdaqShape *line, bool last)
+{
+	return line->vertex[last ? line->count - 1 : 0];
+}
+
+#endif
