@@ -1,7 +1,7 @@
 # The targets that PGXS does not provide. They work before PostgreSQL is installed.
 
 .PHONY: test test-packages test-core test-sql test-tap test-examples test-sanitized test-no-avx2
-.PHONY: tapcheck lint dist deb distcheck
+.PHONY: test-servers tapcheck lint dist deb distcheck
 
 VERSION_OF_IDAQ = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" idaq.control)
 ARCHIVE = build/idaq-$(VERSION_OF_IDAQ).zip
@@ -29,6 +29,11 @@ test-examples: test-packages
 
 test-sanitized: test-packages
 	scripts/check-sanitized
+
+SERVERS = 17 18
+
+test-servers: test-packages
+	scripts/check-servers $(SERVERS)
 
 test-no-avx2:
 ifeq ($(shell uname -m),x86_64)

@@ -19,7 +19,7 @@ BEGIN
 	EXECUTE format('EXPLAIN (ANALYZE, FORMAT JSON) SELECT * FROM ' || call,
 		quote_literal(idaq_build_graph('chain')) || '::idaq_graph') INTO plan;
 	estimated := plan[0]['Plan']['Plan Rows'];
-	actual := plan[0]['Plan']['Actual Rows'];
+	actual := plan[0]['Plan']['Actual Rows']::numeric; -- with decimals from PostgreSQL 18 on
 END $$;
 
 -- Exact where the arguments are known, but for routes, which lambdas share. A network that is not
@@ -40,7 +40,9 @@ SELECT call, counts.* FROM (VALUES
 	($$idaq_paths(NULL::idaq_graph, 1, NULL)$$)) AS calls (call), row_counts(call) AS counts;
 
 -- Planning builds no graph, or this would fail.
-EXPLAIN (COSTS OFF) SELECT * FROM idaq_paths(idaq_build_graph('no_such_table'), 1, '{1}');
+DO $$ BEGIN
+	EXECUTE $q$EXPLAIN SELECT * FROM idaq_paths(idaq_build_graph('no_such_table'), 1, '{1}')$q$;
+END $$;
 
 DROP FUNCTION row_counts;
 DROP TABLE chain;
