@@ -16,14 +16,17 @@
 #define GUESSED_IDS 10
 #define GUESSED_LAMBDAS 8
 
-/* An argument of the call; a negative position counts from the end. */
+/*
+ * An argument of the call; a negative position counts from the end. The planner has folded its
+ * constants. estimate_expression_value would also run stable functions, which may be whole
+ * searches.
+ */
 static Node *
 argument(const SupportRequestRows *request, int position)
 {
 	List *arguments = castNode(FuncExpr, request->node)->args;
-	Node *node = list_nth(arguments, position < 0 ? list_length(arguments) + position : position);
 
-	return request->root != NULL ? estimate_expression_value(request->root, node) : node;
+	return list_nth(arguments, position < 0 ? list_length(arguments) + position : position);
 }
 
 static bool
@@ -32,11 +35,10 @@ is_null(const Node *node)
 	return IsA(node, Const) && ((const Const *) node)->constisnull;
 }
 
-/* Not through argument(), which would run idaq_build_graph for the sake of an estimate. */
 static double
 count_nodes(const SupportRequestRows *request)
 {
-	const Node *network = linitial(castNode(FuncExpr, request->node)->args);
+	const Node *network = argument(request, 0);
 
 	if (!IsA(network, Const) || is_null(network) || exprType(network) == TEXTOID)
 		return GUESSED_NODES;
