@@ -29,12 +29,9 @@ reject_text(void)
 			errhint("Make a graph with idaq_build_graph."));
 }
 
-PG_FUNCTION_INFO_V1(idaq_graph_in);
-
-Datum
-idaq_graph_in(PG_FUNCTION_ARGS)
+static Datum
+read_text(const char *digits)
 {
-	const char *digits = PG_GETARG_CSTRING(0);
 	size_t length = strlen(digits);
 	size_t size = length / 2;
 	bytea *value = idaq_new_graph_value(CurrentMemoryContext, NULL, size);
@@ -53,6 +50,56 @@ idaq_graph_in(PG_FUNCTION_ARGS)
 		CHECK_FOR_INTERRUPTS();
 	}
 	return checked(value);
+}
+
+#if PG_VERSION_NUM >= 160000
+/* Hands the error being caught to the caller if the input is at fault, and else raises it again. */
+static void
+soften_error(Node *caller)
+{
+	ErrorData *error = CopyErrorData();
+
+	if (ERRCODE_TO_CATEGORY(error->sqlerrcode) != ERRCODE_DATA_EXCEPTION &&
+		error->sqlerrcode != ERRCODE_PROGRAM_LIMIT_EXCEEDED)
+		PG_RE_THROW();
+	FlushErrorState();
+	errsave(caller, errcode(error->sqlerrcode), errmsg_internal("%s", error->message),
+			error->detail != NULL ? errdetail_internal("%s", error->detail) : 0,
+			error->hint != NULL ? errhint("%s", error->hint) : 0);
+	FreeErrorData(error);
+}
+
+/* The core fails only by leaving. It holds nothing but memory then, so no subtransaction is due. */
+static Datum
+read_text_softly(const char *digits, Node *caller)
+{
+	MemoryContext context = CurrentMemoryContext;
+	volatile Datum value = 0;
+
+	PG_TRY();
+	{
+		value = read_text(digits);
+	}
+	PG_CATCH();
+	{
+		MemoryContextSwitchTo(context);
+		soften_error(caller);
+	}
+	PG_END_TRY();
+	return value;
+}
+#endif
+
+PG_FUNCTION_INFO_V1(idaq_graph_in);
+
+Datum
+idaq_graph_in(PG_FUNCTION_ARGS)
+{
+#if PG_VERSION_NUM >= 160000
+	if (fcinfo->context != NULL && IsA(fcinfo->context, ErrorSaveContext))
+		return read_text_softly(PG_GETARG_CSTRING(0), fcinfo->context);
+#endif
+	return read_text(PG_GETARG_CSTRING(0));
 }
 
 PG_FUNCTION_INFO_V1(idaq_graph_out);
