@@ -1,7 +1,6 @@
 /* Streams the edges' rows straight from the executor, which keeps no copy of them. */
 #include "postgres.h"
 
-#include "access/xact.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
@@ -25,25 +24,6 @@ typedef struct Receiver
 	Datum *values;
 	bool *nulls;
 } Receiver;
-
-/*
- * From PostgreSQL 16 on, the setting behind this variable cannot be saved and restored. After an
- * error, the abort of the transaction or subtransaction puts the variable back.
- */
-int
-idaq_forbid_writes(void)
-{
-	bool was_read_only = XactReadOnly;
-
-	XactReadOnly = true;
-	return was_read_only;
-}
-
-void
-idaq_allow_writes(int level)
-{
-	XactReadOnly = level != 0;
-}
 
 /* A query is analysed again if the catalog changed, and its values are about to be trusted. */
 static void
