@@ -2,6 +2,7 @@
 #include "postgres.h"
 
 #include "miscadmin.h"
+#include "utils/builtins.h"
 
 #include "edge_columns.h"
 
@@ -54,6 +55,16 @@ columns_with_a_role(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns
 	return taken;
 }
 
+/* Whether release 0.1.0 read these edges. It knew no other names, and its answers must hold. */
+static bool
+has_plain_keys(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns)
+{
+	int id = columns->id.index;
+
+	return is_named(source, columns->source.index, "source") &&
+		   (!columns->keep_ids || is_named(source, id, "id") || is_named(source, id, "gid"));
+}
+
 static List *
 default_objectives(const IdaqEdgeSource *source, IdaqEdgeColumns *columns)
 {
@@ -66,6 +77,12 @@ default_objectives(const IdaqEdgeSource *source, IdaqEdgeColumns *columns)
 	{
 		if (bms_is_member(column, taken))
 			continue;
+		if (idaq_looks_like_id(source, column))
+		{
+			if (!idaq_is_number_column(source, column) || !has_plain_keys(source, columns))
+				continue;
+			columns->summed_ids = bms_add_member(columns->summed_ids, column);
+		}
 		if (idaq_is_number_column(source, column))
 			objectives = lappend_int(objectives, column);
 		else if (idaq_is_text_column(source, column))
@@ -88,24 +105,27 @@ default_objectives(const IdaqEdgeSource *source, IdaqEdgeColumns *columns)
 }
 
 static int
-count_named(const IdaqEdgeSource *source, const char *name)
+find_optional_id(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns, IdaqEdgeIds edge_ids)
 {
-	int count = 0;
+	/* A join often yields two ids, which is no fault where neither is needed. */
+	if (edge_ids == IDAQ_WITHOUT_EDGE_IDS &&
+		(idaq_has_namesakes(source, "id") || idaq_has_namesakes(source, "gid")))
+		return IDAQ_NO_COLUMN;
+	if (edge_ids == IDAQ_WITH_EDGE_IDS_IF_ANY && !is_named(source, columns->source.index, "source"))
+		return idaq_find_id_column(source, false);
 
-	for (int column = 0; column < source->columns->natts; column++)
-		count += is_named(source, column, name);
-	return count;
+	/* Taking another name here would change the graphs that release 0.1.0 built. */
+	int id = idaq_find_column(source, "id");
+
+	return id != IDAQ_NO_COLUMN ? id : idaq_find_column(source, "gid");
 }
 
 static void
 choose_id(const IdaqEdgeSource *source, IdaqEdgeColumns *columns, IdaqEdgeIds edge_ids)
 {
 	bool required = edge_ids == IDAQ_WITH_EDGE_IDS;
-	bool ambiguous = count_named(source, "id") > 1 || count_named(source, "gid") > 1;
-
-	/* A join often yields two ids, which is no fault where neither is needed. */
-	int id = ambiguous && edge_ids == IDAQ_WITHOUT_EDGE_IDS ? IDAQ_NO_COLUMN
-															: idaq_find_id_column(source, required);
+	int id =
+		required ? idaq_find_id_column(source, true) : find_optional_id(source, columns, edge_ids);
 
 	if (id != IDAQ_NO_COLUMN && !required &&
 		!(idaq_is_number_column(source, id) && idaq_may_read_column(source, id)))
@@ -117,12 +137,12 @@ choose_id(const IdaqEdgeSource *source, IdaqEdgeColumns *columns, IdaqEdgeIds ed
 IdaqEdgeColumns
 idaq_choose_columns(const IdaqEdgeSource *source, List *objective_names, IdaqEdgeIds edge_ids)
 {
-	IdaqEdgeColumns columns = {0};
+	IdaqEdgeColumns columns = {.named_objectives = objective_names != NIL};
 	List *objectives = NIL;
 	ListCell *cell;
 
-	columns.source = idaq_number_column(source, idaq_require_column(source, "source"), "bigint");
-	columns.target = idaq_number_column(source, idaq_require_column(source, "target"), "bigint");
+	columns.source = idaq_number_column(source, idaq_find_source_column(source), "bigint");
+	columns.target = idaq_number_column(source, idaq_find_target_column(source), "bigint");
 	choose_id(source, &columns, edge_ids);
 
 	foreach (cell, objective_names)
@@ -143,5 +163,43 @@ idaq_choose_columns(const IdaqEdgeSource *source, List *objective_names, IdaqEdg
 		columns.reverse[columns.width++] = idaq_number_column(source, reverse, "float8");
 		columns.has_reverse |= reverse != IDAQ_NO_COLUMN;
 	}
+	if (columns.summed_ids != NULL && bms_num_members(columns.summed_ids) < columns.width)
+		columns.objectives_hint = psprintf("To leave out the columns that look like ids, add %s.",
+										   idaq_objectives_example(&columns, NULL));
 	return columns;
+}
+
+void
+idaq_fit_columns(IdaqEdgeColumns *columns, int weight_count)
+{
+	int kept = 0;
+
+	if (weight_count == 0 || weight_count != columns->width - bms_num_members(columns->summed_ids))
+		return;
+	columns->has_reverse = false;
+	for (int j = 0; j < columns->width; j++)
+	{
+		if (bms_is_member(columns->objective[j].index, columns->summed_ids))
+			continue;
+		columns->has_reverse |= columns->reverse[j].index != IDAQ_NO_COLUMN;
+		columns->objective[kept] = columns->objective[j];
+		columns->reverse[kept++] = columns->reverse[j];
+	}
+	columns->width = kept;
+	columns->summed_ids = NULL;
+}
+
+char *
+idaq_objectives_example(const IdaqEdgeColumns *columns, const char *extra)
+{
+	StringInfoData names;
+
+	initStringInfo(&names);
+	for (int j = 0; j < columns->width; j++)
+		if (!bms_is_member(columns->objective[j].index, columns->summed_ids))
+			appendStringInfo(&names, "%s%s", names.len > 0 ? ", " : "",
+							 quote_literal_cstr(columns->objective[j].name));
+	if (extra != NULL)
+		appendStringInfo(&names, "%s%s", names.len > 0 ? ", " : "", quote_literal_cstr(extra));
+	return psprintf("objectives => ARRAY[%s]", names.data);
 }

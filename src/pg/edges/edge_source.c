@@ -15,6 +15,7 @@
 #include "utils/varlena.h"
 
 #include "edge_source.h"
+#include "restore_check.h"
 
 #define EDGES_HINT "Give the name of a table or view, or one SELECT statement."
 
@@ -95,12 +96,13 @@ open_query(const char *query)
 				errmsg("edges query must be a SELECT that neither writes nor locks rows"),
 				errhint(EDGES_HINT));
 
-	/* The line break ends a closing comment. */
 	const char *start = query + Max(raw->stmt_location, 0);
 	int length = raw->stmt_len > 0 ? raw->stmt_len : (int) strlen(start);
+	const char *end_of_comment = strstr(start, "--") != NULL ? "\n" : "";
 
 	return (IdaqEdgeSource){.plan = plan,
-							.from_item = psprintf("(%s\n)", pnstrdup(start, length)),
+							.from_item =
+								psprintf("(%s%s)", pnstrdup(start, length), end_of_comment),
 							.columns = CreateTupleDescCopy(statement->resultDesc)};
 }
 
@@ -122,6 +124,7 @@ idaq_open_edge_source(const char *edges)
 	source.folded_name = palloc(source.columns->natts * sizeof(char *));
 	for (int column = 0; column < source.columns->natts; column++)
 		source.folded_name[column] = fold_case(idaq_column_name(&source, column));
+	idaq_check_restorable(edges, source.relation, list_length(names) > 1);
 	return source;
 }
 
@@ -167,14 +170,10 @@ idaq_find_column(const IdaqEdgeSource *source, const char *name)
 	return column != IDAQ_NO_COLUMN ? column : match_column(source, identifier, false);
 }
 
-int
-idaq_require_column(const IdaqEdgeSource *source, const char *name)
+_Noreturn void
+idaq_reject_missing_column(const IdaqEdgeSource *source, const char *name, const char *hint)
 {
-	int found = idaq_find_column(source, name);
 	StringInfoData present;
-
-	if (found != IDAQ_NO_COLUMN)
-		return found;
 
 	initStringInfo(&present);
 	for (int column = 0; column < source->columns->natts; column++)
@@ -182,21 +181,28 @@ idaq_require_column(const IdaqEdgeSource *source, const char *name)
 			appendStringInfo(&present, "%s\"%s\"", present.len > 0 ? ", " : "",
 							 idaq_column_name(source, column));
 	ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("edges have no column \"%s\"", name),
-			present.len > 0 ? errdetail("Their columns are %s.", present.data) : 0);
+			present.len > 0 ? errdetail("Their columns are %s.", present.data) : 0,
+			hint != NULL ? errhint("%s", hint) : 0);
 }
 
 int
-idaq_find_id_column(const IdaqEdgeSource *source, bool required)
+idaq_require_column(const IdaqEdgeSource *source, const char *name)
 {
-	int column = idaq_find_column(source, "id");
+	int found = idaq_find_column(source, name);
 
-	if (column == IDAQ_NO_COLUMN)
-		column = idaq_find_column(source, "gid");
-	if (column == IDAQ_NO_COLUMN && required)
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
-				errmsg("edges have no column \"id\" or \"gid\""),
-				errdetail("This function refers to edges by their ids."));
-	return column;
+	if (found == IDAQ_NO_COLUMN)
+		idaq_reject_missing_column(source, name, NULL);
+	return found;
+}
+
+bool
+idaq_has_namesakes(const IdaqEdgeSource *source, const char *name)
+{
+	int count = 0;
+
+	for (int column = 0; column < source->columns->natts; column++)
+		count += strcmp(source->folded_name[column], name) == 0;
+	return count > 1;
 }
 
 bool

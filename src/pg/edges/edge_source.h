@@ -28,8 +28,12 @@ extern int idaq_find_column(const IdaqEdgeSource *source, const char *name);
 /* The same, but a missing column is an error. */
 extern int idaq_require_column(const IdaqEdgeSource *source, const char *name);
 
-/* "id", else "gid", else IDAQ_NO_COLUMN, which is an error if required. */
-extern int idaq_find_id_column(const IdaqEdgeSource *source, bool required);
+/* That error, with a hint unless it is NULL. */
+extern _Noreturn void idaq_reject_missing_column(const IdaqEdgeSource *source, const char *name,
+												 const char *hint);
+
+/* Whether several columns have this lower-case name in some case, as after a join. */
+extern bool idaq_has_namesakes(const IdaqEdgeSource *source, const char *name);
 
 extern const char *idaq_column_name(const IdaqEdgeSource *source, int column);
 extern bool idaq_may_read_column(const IdaqEdgeSource *source, int column);

@@ -7,7 +7,6 @@
 #include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
-#include "utils/varlena.h"
 
 #include "pg/graph/graph_value.h"
 #include "pg/graph/network.h"
@@ -33,26 +32,6 @@ describe(const IdaqNetwork *network)
 	return header;
 }
 
-/*
- * A restore fills a materialized view under an empty search_path, as every refresh does from
- * PostgreSQL 17 on. A bare name in one works today and fails when the backup is needed.
- */
-static void
-warn_of_bare_name(IdaqCall *call, const IdaqNetwork *network)
-{
-	List *parts;
-
-	if (!InSecurityRestrictedOperation() || !get_fn_expr_arg_stable(call->fcinfo->flinfo, 0) ||
-		!SplitIdentifierString(TextDatumGetCString(network->argument), '.', &parts) ||
-		list_length(parts) != 1)
-		return;
-	ereport(WARNING, errcode(ERRCODE_WARNING),
-			errmsg("edges \"%s\" are named without a schema", (char *) linitial(parts)),
-			errdetail("A restore fills a materialized view without the search_path."),
-			errhint("Name the schema too, or write %s::regclass::text.",
-					quote_literal_cstr(quote_identifier(linitial(parts)))));
-}
-
 static void
 run_build_graph(IdaqCall *call)
 {
@@ -64,7 +43,6 @@ run_build_graph(IdaqCall *call)
 		call->fcinfo->isnull = true;
 		return;
 	}
-	warn_of_bare_name(call, &network);
 	idaq_load_network(call, &network, IDAQ_WITH_EDGE_IDS_IF_ANY, (IdaqWidthCheck){0});
 
 	IdaqFormatHeader header = describe(&network);
