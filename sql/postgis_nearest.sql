@@ -38,11 +38,13 @@ SELECT name, count(*) FILTER (WHERE
 		ORDER BY ST_Distance(p.point::geography, click.point::geography) LIMIT 1))
 FROM places AS click WHERE i > 200 GROUP BY name ORDER BY name;
 SET jit = off;
+SET client_min_messages = error; -- each call warns of the edges without a line
 SET enable_seqscan = off;
 TABLE agreement;
 RESET enable_seqscan;
 DROP INDEX sticks_geom_idx;
 TABLE agreement;
+RESET client_min_messages;
 DROP VIEW agreement;
 DROP TABLE regions, places, sticks;
 

@@ -21,10 +21,13 @@ typedef struct IdaqDrawnEdges
 	IdaqEdgeSource from;
 	IdaqNumberColumn source;
 	IdaqNumberColumn target;
-	IdaqNumberColumn id;  /* absent unless asked for */
-	const char *geometry; /* as SQL */
+	IdaqNumberColumn id;   /* absent unless asked for */
+	const char *geometry;  /* as SQL */
+	const char *geography; /* the column itself, if it is of that type; else NULL */
 	bool any_line;
 	IdaqSpace space; /* that of the first line */
+	IdaqVertex first_vertex;
+	struct IdaqSkippedEdges *skipped;
 } IdaqDrawnEdges;
 
 /* Returns whether to go on. The line, and what the callback allocates, last for the one call. */
@@ -32,12 +35,22 @@ typedef bool (*IdaqDrawnEdgeCallback)(void *context, const IdaqDrawnEdge *edge);
 
 extern IdaqDrawnEdges *idaq_open_drawn_edges(IdaqPostgis *postgis, Datum argument, bool with_ids);
 
-/* The few edges whose bounding boxes are nearest, in plain coordinates. */
+/*
+ * The few edges whose bounding boxes are nearest, in plain coordinates; for geography, the nearest.
+ * Warns of an edge without geometry, unless that takes a scan which an index has just saved.
+ */
 extern void idaq_edges_near(const IdaqDrawnEdges *edges, IdaqVertex place,
 							IdaqDrawnEdgeCallback callback, void *context);
 
-/* All that come within radius, which may be infinite, and some that do not. */
+/*
+ * All that come within radius, which may be infinite, and some that do not. Warns if one of them is
+ * no line. These two functions together warn once for each IdaqDrawnEdges.
+ */
 extern void idaq_edges_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
+							  IdaqDrawnEdgeCallback callback, void *context);
+
+/* The same without the warning. */
+extern void idaq_lines_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
 							  IdaqDrawnEdgeCallback callback, void *context);
 
 extern void idaq_edges_at_node(const IdaqDrawnEdges *edges, int64 node,

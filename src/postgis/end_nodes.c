@@ -13,6 +13,11 @@
 /* Moving the ends by more than this share of the way between the points makes another trip. */
 #define LONGEST_MOVE 0.5
 
+/* In metres. Where the unit is unknown, the length of the node's edge gives a second measure. */
+#define FAR 100.0
+#define VERY_FAR 10000.0
+#define FAR_PER_EDGE_LENGTH 10.0
+
 const char *const idaq_end_name[IDAQ_END_COUNT] = {"origin", "destination"};
 
 typedef struct Trip
@@ -88,6 +93,27 @@ try_pivot(Trip *trip, uint32_t pivot)
 	}
 }
 
+static bool
+is_beyond(const Trip *trip, IdaqNearest nearest, double limit)
+{
+	if (!trip->edges->space.in_metres && nearest.edge_length > 0)
+		limit *= fmin(1, nearest.edge_length * FAR_PER_EDGE_LENGTH / FAR);
+	return nearest.distance > limit;
+}
+
+static void
+warn_if_very_far(const Trip *trip, int end, IdaqShape point)
+{
+	const IdaqSpace *space = &trip->edges->space;
+	IdaqNearest nearest = trip->nearest[end];
+
+	if (is_beyond(trip, nearest, VERY_FAR))
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("%s is %s from the nearest node, %lld", idaq_end_name[end],
+					   idaq_distance_text(space, nearest.distance), (long long) nearest.node),
+				errhint("%s", idaq_far_point_hint(space, point, nearest.place)));
+}
+
 static void
 report_move(const Trip *trip, int end)
 {
@@ -101,6 +127,11 @@ report_move(const Trip *trip, int end)
 					   idaq_distance_text(space, chosen.distance), idaq_end_name[end]),
 				errdetail("Node %lld is %s from it, but is cut off from the other end of the trip.",
 						  (long long) nearest.node, idaq_distance_text(space, nearest.distance)));
+	else if (is_beyond(trip, nearest, FAR) && !is_beyond(trip, nearest, VERY_FAR))
+		ereport(NOTICE,
+				errmsg("using node %lld, %s from the %s", (long long) chosen.node,
+					   idaq_distance_text(space, chosen.distance), idaq_end_name[end]),
+				errdetail("The route starts and ends at nodes, and no node is nearer."));
 }
 
 static bool
@@ -125,8 +156,6 @@ move_ends(Trip *trip)
 				errhint("They lie in separate parts of the network, or one-way edges part them."));
 		return false;
 	}
-	for (int end = 0; end < IDAQ_END_COUNT; end++)
-		report_move(trip, end);
 	return true;
 }
 
@@ -142,12 +171,16 @@ idaq_choose_trip(IdaqHost *host, const IdaqGraph *graph, const IdaqDrawnEdges *e
 			idaq_find_nearest(edges, point[end], idaq_end_name[end], &trip.place[end]);
 		if (!trip.nearest[end].found)
 			return false;
+		warn_if_very_far(&trip, end, point[end]);
 	}
 	if (nearest_are_joined(&trip))
 		memcpy(trip.chosen, trip.nearest, sizeof(trip.nearest));
 	else if (!move_ends(&trip))
 		return false;
 	for (int end = 0; end < IDAQ_END_COUNT; end++)
+	{
+		report_move(&trip, end);
 		node[end] = graph_node(&trip, trip.chosen[end]);
+	}
 	return true;
 }

@@ -165,7 +165,7 @@ orient(const IdaqDrawnEdges *edges, IdaqRouteIds route, Step *step)
 	for (uint32 i = 0; i < count; i++)
 		length += idaq_line_length(space, &step[i].edge->line);
 
-	double tolerance = fmin(IDAQ_WIDEST_GAP, length * WIDEST_GAP_PER_LENGTH);
+	double tolerance = fmin(idaq_widest_gap(space), length * WIDEST_GAP_PER_LENGTH);
 	Fit forward = follow(space, step, count, step->from_target);
 	Fit backward = follow(space, step, count, !step->from_target);
 	bool drawn_backward = idaq_gap_less(backward.total, forward.total);

@@ -33,6 +33,7 @@ typedef struct EndSearch
 	double distance;
 	KeptEdge best;
 	bool last; /* which end of the best */
+	double length;
 } EndSearch;
 
 IdaqGap
@@ -82,13 +83,13 @@ idaq_drawn_backward(const IdaqDrawnEdges *edges, const IdaqDrawnEdge *edge, bool
 	const IdaqSpace *space = &edges->space;
 	double span =
 		idaq_distance(space, idaq_line_end(&edge->line, false), idaq_line_end(&edge->line, true));
-	double radius = fmin(IDAQ_WIDEST_GAP, span / 4);
+	double radius = fmin(idaq_widest_gap(space), span / 4);
 	Orientation orientation = {space, edge, {radius, INFINITY}, otherwise};
 
 	if (edge->source == edge->target)
 		return false;
 	for (int last = 0; last < 2 && isinf(orientation.least.height); last++)
-		idaq_edges_within(edges, idaq_line_end(&edge->line, last), radius, consult_neighbour,
+		idaq_lines_within(edges, idaq_line_end(&edge->line, last), radius, consult_neighbour,
 						  &orientation);
 	return orientation.backward;
 }
@@ -160,6 +161,7 @@ measure_ends(void *context, const IdaqDrawnEdge *edge)
 		keep_edge(&search->best, edge);
 		search->distance = distance;
 		search->last = last;
+		search->length = idaq_line_length(search->space, &edge->line);
 	}
 	return true;
 }
@@ -177,7 +179,8 @@ idaq_find_nearest_in(const IdaqDrawnEdges *edges, IdaqVertex place, IdaqNodeSet 
 
 	bool at_target = search.last != idaq_drawn_backward(edges, edge, false);
 
-	return (IdaqNearest){true, at_target ? edge->target : edge->source, search.distance};
+	return (IdaqNearest){true, at_target ? edge->target : edge->source, search.distance,
+						 search.best.end[search.last], search.length};
 }
 
 IdaqNearest

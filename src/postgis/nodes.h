@@ -8,8 +8,12 @@
 #include "core/base/id_map.h"
 #include "drawn_edges.h"
 
-/* The widest gap between two lines that still meet, as idaq_distance measures. */
-#define IDAQ_WIDEST_GAP 1.0
+/* The widest gap between two lines that still meet: one unit, or for degrees one metre. */
+static inline double
+idaq_widest_gap(const IdaqSpace *space)
+{
+	return space->metres_per_unit;
+}
 
 /* Height only breaks ties, as on a lift, since it need not have the unit of x and y. */
 typedef struct IdaqGap
@@ -23,6 +27,8 @@ typedef struct IdaqNearest
 	bool found;
 	int64 node;
 	double distance;
+	IdaqVertex place;
+	double edge_length; /* of a line that ends there */
 } IdaqNearest;
 
 typedef struct IdaqNodeSet

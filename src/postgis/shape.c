@@ -16,7 +16,7 @@
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
 
-#include "shape.h"
+#include "parts.h"
 
 #define WKB_BIG_ENDIAN 0
 #define WKB_POINT 1
@@ -33,7 +33,7 @@ static const char *const type_description[] = {NULL,
 											   "a LineString",
 											   "a Polygon",
 											   "a MultiPoint of several parts",
-											   "a MultiLineString of several parts",
+											   "a MultiLineString",
 											   "a MultiPolygon",
 											   "a GeometryCollection"};
 
@@ -75,6 +75,8 @@ idaq_find_postgis(void)
 	if (!OidIsValid(postgis->type))
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_OBJECT),
 				errmsg("could not find type \"geometry\" of extension \"postgis\""));
+	postgis->geography_type = GetSysCacheOid2(
+		TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("geography"), ObjectIdGetDatum(namespace));
 	postgis->schema = quote_identifier(get_namespace_name(namespace));
 	getTypeBinaryOutputInfo(postgis->type, &function, &is_varlena);
 	fmgr_info(function, &postgis->send);
@@ -117,16 +119,15 @@ read_header(WkbReader *reader, IdaqShape *shape)
 	return word & WKB_TYPE_MASK;
 }
 
-/* Returns whether all are finite. */
+/* Appends to the shape's vertices. Returns whether all are finite. */
 static bool
-read_vertices(WkbReader *reader, IdaqShape *shape)
+read_vertices(WkbReader *reader, IdaqShape *shape, uint32 count)
 {
 	bool finite = true;
 
-	shape->vertex = palloc_extended(shape->count * sizeof(IdaqVertex), MCXT_ALLOC_HUGE);
-	for (uint32 i = 0; i < shape->count; i++)
+	for (uint32 i = 0; i < count; i++)
 	{
-		IdaqVertex *vertex = &shape->vertex[i];
+		IdaqVertex *vertex = &shape->vertex[shape->count++];
 
 		CHECK_FOR_INTERRUPTS();
 		vertex->x = read_double(reader);
@@ -136,6 +137,39 @@ read_vertices(WkbReader *reader, IdaqShape *shape)
 		finite &= isfinite(vertex->x) && isfinite(vertex->y) && isfinite(vertex->z);
 	}
 	return finite;
+}
+
+static void
+note_not_finite(IdaqShape *shape)
+{
+	shape->description = psprintf("%s with a coordinate that is not finite", shape->description);
+	shape->part_count = 0;
+}
+
+/* Leaves out empty parts. */
+static void
+read_parts(WkbReader *reader, IdaqShape *shape, uint32 count)
+{
+	size_t most_vertices = reader->bytes.len / (2 * sizeof(double));
+	bool finite = true;
+
+	shape->vertex = palloc_extended(most_vertices * sizeof(IdaqVertex), MCXT_ALLOC_HUGE);
+	shape->part_start = palloc0((count + 1) * sizeof(uint32));
+	for (uint32 i = 0; i < count; i++)
+	{
+		read_header(reader, shape);
+		finite &= read_vertices(reader, shape, read_uint32(reader));
+		if (shape->count > shape->part_start[shape->part_count])
+			shape->part_start[++shape->part_count] = shape->count;
+	}
+	if (!finite)
+		note_not_finite(shape);
+	else if (shape->part_count == 0)
+		shape->kind = IDAQ_SHAPE_EMPTY;
+	else if (idaq_join_parts(shape))
+		shape->kind = IDAQ_SHAPE_LINE;
+	else
+		shape->description = "a MultiLineString whose parts do not join up";
 }
 
 IdaqShape
@@ -158,16 +192,18 @@ idaq_read_shape(IdaqPostgis *postgis, Datum geometry)
 	shape.kind = IDAQ_SHAPE_OTHER;
 	shape.description =
 		type < lengthof(type_description) ? type_description[type] : "a curve or a surface";
+	if (type == WKB_MULTILINE)
+		read_parts(&reader, &shape, count);
 	if (type != WKB_POINT && type != WKB_LINE)
 		return shape;
 
-	shape.count = count;
-	if (read_vertices(&reader, &shape))
+	shape.vertex = palloc_extended(count * sizeof(IdaqVertex), MCXT_ALLOC_HUGE);
+	if (read_vertices(&reader, &shape, count))
 		shape.kind = type == WKB_POINT ? IDAQ_SHAPE_POINT : IDAQ_SHAPE_LINE;
 	else if (type == WKB_POINT && isnan(shape.vertex->x) && isnan(shape.vertex->y))
 		shape.kind = IDAQ_SHAPE_EMPTY; /* as WKB spells it */
 	else
-		shape.description = psprintf("%s with a coordinate that is not finite", shape.description);
+		note_not_finite(&shape);
 	return shape;
 }
 

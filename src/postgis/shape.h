@@ -11,6 +11,7 @@ typedef struct IdaqPostgis
 {
 	const char *schema; /* quoted for SQL */
 	Oid type;
+	Oid geography_type;
 	FmgrInfo send;
 	FmgrInfo receive;
 } IdaqPostgis;
@@ -37,11 +38,15 @@ typedef struct IdaqShape
 	bool has_m;
 	uint32 count;
 	IdaqVertex *vertex; /* all finite but for m */
+
+	/* Only for a MultiLineString whose parts do not join up, which is of the kind "other". */
+	uint32 part_count;
+	uint32 *part_start; /* in vertex; one more than parts */
 } IdaqShape;
 
 extern IdaqPostgis *idaq_find_postgis(void);
 
-/* A MultiPoint or MultiLineString of one part counts as that part. */
+/* A MultiPoint of one part counts as a point, and a MultiLineString that joins up as a line. */
 extern IdaqShape idaq_read_shape(IdaqPostgis *postgis, Datum geometry);
 
 /* Takes a point, or a line of at least two vertices. */

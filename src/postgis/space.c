@@ -11,31 +11,45 @@
 #include "utils/guc.h"
 
 #include "space.h"
+#include "units.h"
 
 /* WGS 84, in metres; other ellipsoids are too close to it to change which node is nearest. */
 #define EQUATOR_RADIUS 6378137.0
 #define ECCENTRICITY_SQUARED 6.69437999014e-3
+#define MEAN_RADIUS 6371008.8
 #define LEAST_CURVATURE_RADIUS 6335439.0
 
 /* Keeps rounding from shrinking a box. */
 #define BOX_MARGIN 1.001
 
+/* Coordinates look swapped if swapping them leaves less than this share of the distance. */
+#define SWAPPED_SHARE 0.25
+
 IdaqSpace
 idaq_space(IdaqPostgis *postgis, int32 srid)
 {
-	IdaqSpace space = {.postgis = postgis, .srid = srid};
+	IdaqSpace space = {.postgis = postgis, .srid = srid, .metres_per_unit = 1};
 	Oid type = INT4OID;
 	Datum value = Int32GetDatum(srid);
 
 	if (srid == 0)
 		return space;
-	SPI_execute_with_args(
-		psprintf("SELECT FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) $1 AND "
-				 "(proj4text OPERATOR(pg_catalog.~~) '%%+proj=longlat%%' OR "
-				 "srtext OPERATOR(pg_catalog.~~) 'GEOGC%%')",
-				 postgis->schema),
-		1, &type, &value, NULL, true, 1);
-	space.is_lon_lat = SPI_processed > 0;
+	SPI_execute_with_args(psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys "
+								   "WHERE srid OPERATOR(pg_catalog.=) $1",
+								   postgis->schema),
+						  1, &type, &value, NULL, true, 1);
+	if (SPI_processed == 0)
+		return space;
+
+	const char *wkt = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1);
+	const char *proj = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 2);
+	double metres = idaq_metres_per_unit(wkt, proj);
+
+	space.is_lon_lat = (proj != NULL && strstr(proj, "+proj=longlat") != NULL) ||
+					   (wkt != NULL && strncmp(wkt, "GEOGC", 5) == 0);
+	space.in_metres = space.is_lon_lat || metres > 0;
+	if (!space.is_lon_lat && metres > 0)
+		space.metres_per_unit = metres;
 	return space;
 }
 
@@ -57,7 +71,7 @@ double
 idaq_distance(const IdaqSpace *space, IdaqVertex a, IdaqVertex b)
 {
 	if (!space->is_lon_lat)
-		return hypot(a.x - b.x, a.y - b.y);
+		return hypot(a.x - b.x, a.y - b.y) * space->metres_per_unit;
 	a = geocentric(a);
 	b = geocentric(b);
 	return hypot(hypot(a.x - b.x, a.y - b.y), a.z - b.z);
@@ -79,8 +93,11 @@ idaq_line_length(const IdaqSpace *space, const IdaqShape *line)
 char *
 idaq_distance_text(const IdaqSpace *space, double distance)
 {
+	/* Far around the globe, the chord is much shorter than the way that a reader has in mind. */
+	if (space->is_lon_lat)
+		distance = 2 * MEAN_RADIUS * asin(Min(distance / (2 * MEAN_RADIUS), 1));
 	return psprintf(distance >= 100 && distance < 1e9 ? "%.0f %s" : "%.3g %s", distance,
-					space->is_lon_lat ? "m" : "units");
+					space->in_metres ? "m" : "units");
 }
 
 /* Half the width and height, in degrees. Over a pole or the date line, any longitude will do. */
@@ -93,7 +110,7 @@ reach_on_globe(IdaqVertex centre, double radius)
 	if (fabs(centre.y) + reach.y < 90)
 		reach.x =
 			asin(Min(sin(angle) / cos(centre.y * RADIANS_PER_DEGREE), 1)) / RADIANS_PER_DEGREE;
-	if (fabs(centre.x) + reach.x >= 180)
+	if (fabs(remainder(centre.x, 360)) + reach.x >= 180)
 		reach.x = INFINITY;
 	return reach;
 }
@@ -108,7 +125,7 @@ clamp(double coordinate)
 Datum
 idaq_box_around(const IdaqSpace *space, IdaqVertex centre, double radius)
 {
-	radius *= BOX_MARGIN;
+	radius *= BOX_MARGIN / space->metres_per_unit;
 
 	IdaqVertex reach =
 		space->is_lon_lat ? reach_on_globe(centre, radius) : (IdaqVertex){.x = radius, .y = radius};
@@ -132,10 +149,16 @@ idaq_point_argument(IdaqPostgis *postgis, Datum geometry, const char *name)
 	return point;
 }
 
+static bool
+could_be_lon_lat(IdaqVertex place)
+{
+	return fabs(place.x) <= 360 && fabs(place.y) <= 90;
+}
+
 static void
 check_range(const IdaqSpace *space, IdaqVertex place, const char *name)
 {
-	if (space->is_lon_lat && (fabs(place.x) > 360 || fabs(place.y) > 90))
+	if (space->is_lon_lat && !could_be_lon_lat(place))
 		ereport(
 			ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 			errmsg("%s (%.10g %.10g) is not a longitude and a latitude", name, place.x, place.y),
@@ -212,4 +235,34 @@ idaq_place_point(const IdaqSpace *space, IdaqShape point, const char *name)
 	if (moved.kind != IDAQ_SHAPE_POINT)
 		reject_transform(space, point.srid, name, "The point lies outside the projection.");
 	return *moved.vertex;
+}
+
+static bool
+looks_swapped(const IdaqSpace *space, IdaqVertex place, IdaqVertex on_edges)
+{
+	IdaqVertex swapped = {.x = place.y, .y = place.x};
+
+	return (!space->is_lon_lat || could_be_lon_lat(swapped)) &&
+		   idaq_distance(space, swapped, on_edges) <
+			   SWAPPED_SHARE * idaq_distance(space, place, on_edges);
+}
+
+const char *
+idaq_far_point_hint(const IdaqSpace *space, IdaqShape point, IdaqVertex on_edges)
+{
+	if (point.srid != 0 && point.srid != space->srid)
+		return psprintf("Its coordinates may be swapped, or may not be in SRID %d. The longitude "
+						"or the easting comes first.",
+						point.srid);
+	if (looks_swapped(space, *point.vertex, on_edges))
+		return psprintf("Its coordinates seem to be swapped. The %s comes first.",
+						space->is_lon_lat ? "longitude" : "longitude or the easting");
+	if (space->is_lon_lat || !could_be_lon_lat(*point.vertex) || could_be_lon_lat(on_edges))
+		return "It may lie outside the area that the edges cover, or be in another SRID.";
+	if (space->srid == 0)
+		return "It seems to be a longitude and a latitude, which the edges are not. Give both the "
+			   "point and the edges their SRID.";
+	return psprintf("It seems to be a longitude and a latitude, but was read in SRID %d. Give it "
+					"its own SRID, as in ST_Point(%.10g, %.10g, 4326).",
+					space->srid, point.vertex->x, point.vertex->y);
 }

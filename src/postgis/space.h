@@ -1,6 +1,6 @@
 /*
- * The coordinate system of the edges. Distances are in metres for longitude and latitude, and
- * otherwise in the system's own unit. They ignore Z. The caller connects to SPI first.
+ * The coordinate system of the edges. Distances are in metres wherever the SRID says what its unit
+ * is, and otherwise in the coordinates' own units. They ignore Z. The caller connects to SPI first.
  */
 #ifndef IDAQ_POSTGIS_SPACE_H
 #define IDAQ_POSTGIS_SPACE_H
@@ -12,6 +12,8 @@ typedef struct IdaqSpace
 	IdaqPostgis *postgis;
 	int32 srid;
 	bool is_lon_lat;
+	bool in_metres;         /* whether distances are */
+	double metres_per_unit; /* 1 for longitude and latitude, and where the unit is unknown */
 } IdaqSpace;
 
 extern IdaqSpace idaq_space(IdaqPostgis *postgis, int32 srid);
@@ -30,5 +32,12 @@ extern IdaqShape idaq_point_argument(IdaqPostgis *postgis, Datum geometry, const
 
 /* Transforms such a point if it has an SRID other than the space's. */
 extern IdaqVertex idaq_place_point(const IdaqSpace *space, IdaqShape point, const char *name);
+
+/*
+ * A hint on why a point lies far from the edges. point is as the user gave it, and on_edges is any
+ * place on them, at best the nearest.
+ */
+extern const char *idaq_far_point_hint(const IdaqSpace *space, IdaqShape point,
+									   IdaqVertex on_edges);
 
 #endif

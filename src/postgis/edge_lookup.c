@@ -1,0 +1,174 @@
+/* A lookup is a read-only cursor. A row that is no line is an error, a warning or passed over. */
+#include "postgres.h"
+
+#include "nodes/nodeFuncs.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+
+#include "edge_lookup.h"
+
+#define LARGEST_BATCH 256
+
+#define LINE_HINT                                                                                  \
+	"Each edge needs one line. ST_CurveToLine converts curves, and idaq_topology makes edges of parts that do not join up."
+
+char *
+idaq_lookup_column(const IdaqNumberColumn *column)
+{
+	return psprintf("e.%s", quote_identifier(column->name));
+}
+
+static Portal
+open_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup)
+{
+	const IdaqNumberColumn *numbers[] = {&edges->source, &edges->target, &edges->id};
+	int count = edges->id.index != IDAQ_NO_COLUMN ? 3 : 2;
+	Oid types[IDAQ_LOOKUP_VALUES] = {lookup.type, lookup.type, lookup.type};
+	StringInfoData query;
+
+	initStringInfo(&query);
+	appendStringInfo(&query, "SELECT %s", edges->geometry);
+	for (int i = 0; i < count; i++)
+		appendStringInfo(&query, ", %s", idaq_lookup_column(numbers[i]));
+	appendStringInfo(&query, " FROM %s AS e %s", edges->from.from_item, lookup.clauses);
+
+	Portal portal = SPI_cursor_open_with_args(NULL, query.data, lookup.value_count, types,
+											  lookup.value, NULL, true, CURSOR_OPT_NO_SCROLL);
+
+	/* The caller's text is analysed anew for each lookup, and the values will be trusted. */
+	for (int i = 0; i < count; i++)
+		if (getBaseType(TupleDescAttr(portal->tupDesc, numbers[i]->index)->atttypid) !=
+			numbers[i]->type)
+			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+					errmsg("columns of the edges changed during the call"));
+	return portal;
+}
+
+static char *
+edge_name(const IdaqDrawnEdge *edge, bool by_id)
+{
+	return by_id ? psprintf("edge %lld", (long long) edge->id)
+				 : psprintf("the edge from %lld to %lld", (long long) edge->source,
+							(long long) edge->target);
+}
+
+static void
+check_shape(const IdaqDrawnEdges *edges, const IdaqDrawnEdge *edge, IdaqLookup lookup)
+{
+	const IdaqShape *line = &edge->line;
+
+	if (lookup.only_lines && line->kind != IDAQ_SHAPE_LINE && line->kind != IDAQ_SHAPE_EMPTY)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("geometry of %s is %s", edge_name(edge, lookup.by_id), line->description),
+				errhint(LINE_HINT));
+	if (edges->any_line && line->kind == IDAQ_SHAPE_LINE && line->srid != edges->space.srid)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("%s has SRID %d, but another has SRID %d", edge_name(edge, lookup.by_id),
+					   line->srid, edges->space.srid),
+				errhint("Bring all edges into one SRID with ST_Transform."));
+}
+
+static char *
+number_text(const IdaqNumberColumn *column, const Datum *values, const bool *nulls)
+{
+	Oid function;
+	bool is_varlena;
+
+	getTypeOutputInfo(column->type, &function, &is_varlena);
+	return nulls[column->index] ? "null" : OidOutputFunctionCall(function, values[column->index]);
+}
+
+/* A row that is of no use may lack its ids as well, which is no reason to fail. */
+static char *
+skipped_edge_name(const IdaqDrawnEdges *edges, const Datum *values, const bool *nulls)
+{
+	if (edges->id.index != IDAQ_NO_COLUMN && !nulls[IDAQ_ID_PLACE])
+		return psprintf("edge %s", number_text(&edges->id, values, nulls));
+	return psprintf("the edge from %s to %s", number_text(&edges->source, values, nulls),
+					number_text(&edges->target, values, nulls));
+}
+
+static void
+warn_of_skipped(const IdaqDrawnEdges *edges, const char *name, const IdaqShape *shape)
+{
+	bool is_empty = shape->kind == IDAQ_SHAPE_EMPTY;
+
+	edges->skipped->warned = true;
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("skipping %s, whose geometry is %s", name,
+				   is_empty ? "null or empty" : shape->description),
+			errdetail("It may be the nearest edge. Other such edges are skipped too."),
+			errhint("%s", is_empty ? "Give it a line, or leave it out with a query." : LINE_HINT));
+}
+
+/* Returns whether the edge is one for the callback. */
+static bool
+read_edge(const IdaqDrawnEdges *edges, HeapTuple row, TupleDesc row_type, IdaqLookup lookup,
+		  IdaqDrawnEdge *edge)
+{
+	Datum values[IDAQ_PLACE_COUNT];
+	bool nulls[IDAQ_PLACE_COUNT];
+
+	heap_deform_tuple(row, row_type, values, nulls);
+	*edge = (IdaqDrawnEdge){.line = {.kind = IDAQ_SHAPE_EMPTY}};
+	if (!nulls[IDAQ_GEOMETRY_PLACE])
+		edge->line = idaq_read_shape(edges->space.postgis, values[IDAQ_GEOMETRY_PLACE]);
+	if (edge->line.kind != IDAQ_SHAPE_LINE && !lookup.only_lines)
+	{
+		if (lookup.warns && !edges->skipped->warned)
+			warn_of_skipped(edges, skipped_edge_name(edges, values, nulls), &edge->line);
+		return false;
+	}
+	edge->source = idaq_read_id(&edges->source, values, nulls);
+	edge->target = idaq_read_id(&edges->target, values, nulls);
+	edge->id = lookup.by_id ? idaq_read_id(&edges->id, values, nulls) : 0;
+	check_shape(edges, edge, lookup);
+	return lookup.by_id || edge->line.kind == IDAQ_SHAPE_LINE;
+}
+
+static bool
+count_ranked_rows(PlanState *node, void *rows)
+{
+	if (IsA(node, IndexScanState) && ((IndexScanState *) node)->iss_NumOrderByKeys > 0)
+		*(double *) rows += node->plan->plan_rows;
+	return planstate_tree_walker(node, count_ranked_rows, rows);
+}
+
+void
+idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCallback callback,
+				void *context)
+{
+	int level = idaq_forbid_writes();
+	Portal portal = open_lookup(edges, lookup);
+	MemoryContext row_context =
+		AllocSetContextCreate(CurrentMemoryContext, "idaq drawn edge", ALLOCSET_DEFAULT_SIZES);
+	bool go_on = true;
+
+	if (lookup.ranked_rows != NULL)
+		count_ranked_rows(portal->queryDesc->planstate, lookup.ranked_rows);
+
+	/* Batches start small, as some callers want one row. */
+	for (uint64 wanted = 1; go_on; wanted = Min(wanted * 16, LARGEST_BATCH))
+	{
+		SPI_cursor_fetch(portal, true, (long) wanted);
+
+		SPITupleTable *batch = SPI_tuptable;
+		MemoryContext outer_context = MemoryContextSwitchTo(row_context);
+
+		for (uint64 i = 0; go_on && i < batch->numvals; i++)
+		{
+			IdaqDrawnEdge edge;
+
+			if (read_edge(edges, batch->vals[i], batch->tupdesc, lookup, &edge))
+				go_on = callback(context, &edge);
+			MemoryContextReset(row_context);
+		}
+		MemoryContextSwitchTo(outer_context);
+		go_on &= batch->numvals == wanted;
+		SPI_freetuptable(batch);
+	}
+	MemoryContextDelete(row_context);
+	SPI_cursor_close(portal);
+	idaq_allow_writes(level);
+}
