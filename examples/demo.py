@@ -15,7 +15,7 @@ from database import DemoError
 
 # The option that selects each form of the demo, and the other options of that form.
 FORMS = {
-    "EDGES": {"SOURCE", "TARGET", "OBJECTIVES", "DECIMAL", "DIRECTED"},
+    "EDGES": {"SOURCE", "TARGET", "OBJECTIVES", "ENDS", "DECIMAL", "DIRECTED"},
     "OSM": {"FROM", "TO", "OUT"},
     "": {"OUT"},
 }
@@ -53,6 +53,15 @@ def _choice(options: Options, name: str, *choices: str) -> str:
     return options.get(name, "")
 
 
+def _ends(options: Options) -> tuple[str, str] | None:
+    if "ENDS" not in options:
+        return None
+    names = [spreadsheet.column_name(name) for name in options["ENDS"].split(",")]
+    if len(names) != 2 or len(set(names) - {""}) != 2:
+        raise DemoError("give ENDS as the names of two columns, such as ENDS=from,to")
+    return names[0], names[1]
+
+
 def _run_table(options: Options) -> None:
     path = _file(options, "EDGES")
     source = _node(options, "SOURCE")
@@ -60,8 +69,9 @@ def _run_table(options: Options) -> None:
     directed = _choice(options, "DIRECTED", "yes", "no") != "no"
     decimal_mark = _choice(options, "DECIMAL", ".", ",")
     wanted = [name for name in options.get("OBJECTIVES", "").split(",") if name.strip()]
+    ends = _ends(options)
     try:
-        edges = spreadsheet.read(path, wanted, decimal_mark)
+        edges = spreadsheet.read(path, wanted, decimal_mark, ends, "DIRECTED" not in options)
     except DemoError as error:
         raise DemoError(f"{path}: {error}") from error
     for note in edges.notes:

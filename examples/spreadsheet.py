@@ -1,4 +1,4 @@
-"""Reads a table of edges from a CSV file as spreadsheets save it, or says what is unclear."""
+"""Reads a table of edges as spreadsheets and network tools save it, or says what is unclear."""
 
 import codecs
 import csv
@@ -11,12 +11,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import conventions
 import numerals
+import tntp
+from conventions import Convention
 from database import DemoError
 
 DELIMITERS = ",;\t|"
 KEYS = ("id", "gid", "source", "target")
 Row = tuple[int, list[str]]  # a line number and its cells
+Columns = dict[str, numerals.Column]
 
 
 @dataclass
@@ -25,6 +29,15 @@ class Edges:
     # id, source, target, the objectives and their reverse columns, in PostgreSQL's spelling
     columns: dict[str, list[str]]
     notes: list[str]
+    first_through_node: int | None  # routes may only start and end at the nodes below it
+
+
+@dataclass
+class Sheet:
+    columns: Columns
+    delimiter: str
+    convention: Convention
+    first_through_node: int | None
 
 
 def _read_bytes(path: Path) -> bytes:
@@ -64,13 +77,15 @@ def column_name(heading: str) -> str:
     return re.sub(r"\W+", "_", unicodedata.normalize("NFKC", heading).lower()).strip("_")
 
 
-def _find_header(lines: list[str]) -> tuple[int, str]:
-    """Returns the index of the first line that names source and target, and its delimiter."""
-    for index, line in enumerate(lines[:100]):
-        for delimiter in DELIMITERS:
-            if {"source", "target"} <= {column_name(cell) for cell in line.split(delimiter)}:
-                return index, delimiter
-    raise DemoError("found no header line with the columns source and target")
+def _find_header(lines: list[str], candidates: list[Convention]) -> tuple[int, str, Convention]:
+    """Returns the index of the first line that names both ends, its delimiter, and whose it is."""
+    for convention in candidates:
+        for index, line in enumerate(lines[:100]):
+            for delimiter in DELIMITERS:
+                if set(convention.ends) <= {column_name(cell) for cell in line.split(delimiter)}:
+                    return index, delimiter, convention
+    raise DemoError(f"found no header line with the columns {' and '.join(candidates[0].ends)}; "
+                    "name the columns where an edge starts and ends, as in ENDS=from,to")
 
 
 def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
@@ -91,7 +106,7 @@ def _rows(lines: list[str], start: int, delimiter: str) -> Iterator[Row]:
         raise DemoError(f"line {line}: misplaced quotation mark ({error})") from error
 
 
-def _split_columns(header: list[str], rows: list[Row]) -> dict[str, numerals.Column]:
+def _split_columns(header: list[str], rows: list[Row]) -> Columns:
     """Rows must be equally long: in one that is not, the cells may have slipped sideways."""
     names = [column_name(cell) for cell in header]
     while not names[-1]:
@@ -109,47 +124,90 @@ def _split_columns(header: list[str], rows: list[Row]) -> dict[str, numerals.Col
             for index, name in enumerate(names) if name}
 
 
-def _choose_objectives(columns: dict[str, numerals.Column], wanted: list[str]) -> list[str]:
-    for name in wanted:
-        if name not in columns or name in KEYS:
-            others = ", ".join(other for other in columns if other not in KEYS)
-            raise DemoError(f"OBJECTIVES names {name}, but the columns to choose from are {others}")
-    objectives = wanted or [
-        name for name, column in columns.items()
-        if name not in KEYS and column.holds_numbers()
-        and not (name.startswith("reverse_") and name.removeprefix("reverse_") in columns)
-    ]
-    if not objectives:
-        raise DemoError("found no column of numbers besides id, source and target")
-    for name in objectives:
-        if not wanted and name.startswith("reverse_"):
+def _default_objectives(columns: Columns, convention: Convention) -> list[str]:
+    names = [name for name, column in columns.items()
+             if name not in (*KEYS, *convention.ends) and not conventions.is_identifier(name)
+             and column.holds_numbers()
+             and not (name.startswith("reverse_") and name.removeprefix("reverse_") in columns)]
+    names = [name for name in names if name in convention.costs] or names
+    if not names:
+        raise DemoError("found no column of numbers besides ids; name the costs in OBJECTIVES")
+    for name in names:
+        if name.startswith("reverse_"):
             raise DemoError(f"column {name} has no column {name.removeprefix('reverse_')} "
                             "to be the reverse of; rename it, or name the costs in OBJECTIVES")
-    return objectives
+    return names
 
 
-def read(path: Path, wanted: list[str], decimal_mark: str) -> Edges:
-    """Reads the wanted objectives, or else all. An empty decimal_mark is found from the file."""
-    notes: list[str] = []
+def _choose_objectives(columns: Columns, convention: Convention, wanted: list[str]) -> list[str]:
+    choices = [name for name in columns if name not in (*KEYS, *convention.ends)]
+    for name in wanted:
+        if name not in choices:
+            raise DemoError(f"OBJECTIVES names {name}, but the columns to choose from are "
+                            + ", ".join(choices))
+    return wanted or _default_objectives(columns, convention)
+
+
+def _read_sheet(path: Path, ends: tuple[str, str] | None, notes: list[str]) -> Sheet:
     text = _decode(_read_bytes(path), notes).rstrip("\x1a")
     lines = io.StringIO(text, newline="").readlines()
-    start, delimiter = _find_header(lines)
-    (_, header), *rows = _rows(lines, start, delimiter)
+    if facts := tntp.metadata(lines):
+        if ends:
+            raise DemoError("ENDS does not go with a TNTP file, whose first columns are the ends")
+        header, rows = tntp.table(lines, facts)
+        # Its numbers are written as in a comma-separated file.
+        delimiter, convention = ",", conventions.TNTP
+    else:
+        candidates = [Convention((column_name(ends[0]), column_name(ends[1])))] if ends else []
+        start, delimiter, convention = _find_header(lines, candidates or conventions.KNOWN)
+        (_, header), *rows = _rows(lines, start, delimiter)
     if not rows:
         raise DemoError("there are no edges below the header")
-    columns = _split_columns(header, rows)
-    objectives = _choose_objectives(columns, [column_name(name) for name in wanted])
-    reverses = [f"reverse_{name}" for name in objectives if f"reverse_{name}" in columns]
+    return Sheet(_split_columns(header, rows), delimiter, convention,
+                 tntp.first_through_node(facts))
 
+
+def _refuse_totals(first: numerals.Column) -> None:
+    """Nothing else would notice a row of sums whose label stands among unused ids."""
+    *cells, last = first.cells
+    if (conventions.is_identifier(first.name) and cells and all(map(str.isdigit, cells))
+            and last and not any(map(str.isdigit, last))):
+        raise DemoError(f"{first.locate(len(cells))} is no id; remove a row of totals")
+
+
+def _as_values(sheet: Sheet, objectives: list[str], decimal_mark: str) -> dict[str, list[str]]:
+    columns = sheet.columns
+    reverses = [f"reverse_{name}" for name in objectives if f"reverse_{name}" in columns]
     keys = {key: columns[name] for key, name in zip(("id", "id", "source", "target"),
-                                                    ("gid", "id", "source", "target"))
+                                                    ("gid", "id", *sheet.convention.ends))
             if name in columns}
     costs = [columns[name] for name in objectives + reverses]
-    mark = decimal_mark or numerals.find_decimal_mark([*keys.values(), *costs], delimiter)
-    values = {"id": [str(number) for number in range(1, len(rows) + 1)]}
+    mark = decimal_mark or numerals.find_decimal_mark([*keys.values(), *costs], sheet.delimiter)
+    values = {"id": [str(number) for number in range(1, len(keys["source"].cells) + 1)]}
     values |= {key: column.as_ids(mark) for key, column in keys.items()}
-    values |= {column.name: column.as_costs(mark, may_be_empty=column.name in reverses)
-               for column in costs}
-    if ignored := [name for name in columns if name not in values and name not in KEYS]:
+    return values | {column.name: column.as_costs(mark, may_be_empty=column.name in reverses)
+                     for column in costs}
+
+
+def read(path: Path, wanted: list[str], decimal_mark: str, ends: tuple[str, str] | None = None,
+         find_directions: bool = True) -> Edges:
+    """Reads the wanted objectives, or else all. An empty decimal_mark is found from the file."""
+    notes: list[str] = []
+    sheet = _read_sheet(path, ends, notes)
+    columns, convention = sheet.columns, sheet.convention
+    objectives = _choose_objectives(columns, convention, [column_name(name) for name in wanted])
+    values = _as_values(sheet, objectives, decimal_mark)
+    _refuse_totals(next(iter(columns.values())))
+    used = {*values, *KEYS, *convention.ends}
+    if find_directions:
+        notes += conventions.missing_opposites(convention, columns)
+        if two_way := conventions.two_way_rows(convention, columns):
+            used.add("directed")
+            values.setdefault(f"reverse_{objectives[0]}",
+                              [cost if is_open else ""
+                               for cost, is_open in zip(values[objectives[0]], two_way)])
+    if ignored := [name for name in columns if name not in used]:
         notes.append("columns not used: " + ", ".join(ignored))
-    return Edges(objectives, values, notes)
+        if not wanted and any(columns[name].holds_numbers() for name in ignored):
+            notes.append(f"to choose other costs, change OBJECTIVES={','.join(objectives)}")
+    return Edges(objectives, values, notes, sheet.first_through_node)

@@ -23,6 +23,13 @@ def _load(edges: Edges) -> None:
         database.copy_into("edges", rows, "FORMAT csv")
 
 
+def _close_zones(first_through_node: int, source: int, directed: bool) -> None:
+    if not directed:
+        raise DemoError("DIRECTED=no would lead routes through this file's zones; leave it out")
+    database.run("DELETE FROM edges WHERE source < :first AND source <> :source",
+                 first=first_through_node, source=source)
+
+
 def _mixes(width: int) -> list[list[float]]:
     """The finest even mixes of the objectives, up to quarters, that stay few enough to read."""
     steps = next((steps for steps in (4, 3, 2)
@@ -47,6 +54,8 @@ def run(edges: Edges, source: int, target: int | None, directed: bool) -> None:
             raise DemoError(f"{option}={node} is in no edge; the first edge runs from "
                             f"{edges.columns['source'][0]} to {edges.columns['target'][0]}")
     _load(edges)
+    if edges.first_through_node:
+        _close_zones(edges.first_through_node, source, directed)
     mixes = _mixes(len(edges.objectives))
     # Dividing by each objective's mean lets a share count alike, whatever the units.
     scales = [_typical(edges.columns[name]) for name in edges.objectives]

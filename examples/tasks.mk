@@ -1,13 +1,23 @@
 .PHONY: demo
 
 # The user's words reach the demo through the environment, read by neither make nor a shell.
-DEMO_OPTIONS = EDGES SOURCE TARGET OBJECTIVES DECIMAL DIRECTED OSM FROM TO OUT
+DEMO_OPTIONS = EDGES SOURCE TARGET OBJECTIVES ENDS DECIMAL DIRECTED OSM FROM TO OUT
 unexport $(DEMO_OPTIONS)
 $(foreach option,$(DEMO_OPTIONS),$(eval export DEMO_$(option) := $$(value $(option))))
+
+# make accepts any NAME=value, so a misspelt option would silently give the generated town.
+USUAL_VARIABLES = PG% IDAQ_% CC CXX CPP %FLAGS COPT CUSTOM_COPT DESTDIR prefix with_llvm USE_PGXS \
+	MAKE% .% SHELL PATH HOME TMPDIR LANG LC_% V VERBOSE REGRESS PROVE_% LINTERS PARTS QUICK
+GIVEN_VARIABLES = $(foreach name,$(.VARIABLES),$(if $(filter command,$(origin $(name))),$(name)))
+GIVEN_FILES = $(filter %.csv %.tsv %.tntp %.osm %.pbf %.gz %.bz2,$(MAKECMDGOALS))
+unknown_options = $(strip $(filter-out $1 $(USUAL_VARIABLES),$(GIVEN_VARIABLES)) $(GIVEN_FILES))
+check_options = $(if $(call unknown_options,$1),$(error make $@ has no option \
+	$(firstword $(call unknown_options,$1)). Its options, in capitals, are $(addsuffix =,$1)))
 
 DEMO_PACKAGES = python3 $(if $(DEMO_OSM),osmium-tool) \
 	$(if $(DEMO_EDGES),,postgresql-PGVERSION-postgis-3 postgresql-PGVERSION-postgis-3-scripts)
 
 demo:
+	$(call check_options,$(DEMO_OPTIONS))
 	@scripts/install-packages --build $(DEMO_PACKAGES)
 	@scripts/with-cluster python3 -B examples/demo.py

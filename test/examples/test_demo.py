@@ -82,11 +82,24 @@ class TestDemo(TestInDirectory):
         output = self.output(EDGES=edges, SOURCE=4, TARGET=3, DIRECTED="no", OBJECTIVES="minutes")
         self.assertEqual(output.splitlines()[-1].split(), ["1", "8.00*", "1"])
 
+    def test_ends_of_any_name_and_make_s_own_variables(self):
+        edges = self.write("edges.csv", "To,From,minutes\n2,1,7")
+        output = self.output(EDGES=edges, SOURCE=1, ENDS="from,to", PG_CONFIG="pg_config", CC="gcc")
+        self.assertIn("from 1 to 2", output)
+
+    def test_routes_do_not_cross_the_zones_of_a_tntp_file(self):
+        edges = self.write("net.tntp", "<FIRST THRU NODE> 3\n<END OF METADATA>\n~ a b length ;\n"
+                                       "1 2 1 ;\n2 4 1 ;\n1 3 5 ;\n3 4 5 ;\n")
+        output = self.output(EDGES=edges, SOURCE=1, TARGET=4)
+        self.assertEqual(output.splitlines()[-1].split(), ["1", "10.00*", "1"])
+
     def test_mistakes_are_explained(self):
         edges, extract = self.write("edges.csv", EDGES), self.write("map.osm", EXTRACT)
         empty = self.write("empty.osm", osm_xml({}, []))
         for options, message in [
             (dict(SOURCE=1), "SOURCE needs EDGES"),
+            (dict(edges=edges), "has no option edges. Its options, in capitals, are EDGES="),
+            (dict(EDGES=edges, SOURCE=1, TARGT=4), "has no option TARGT"),
             (dict(EDGES=AWKWARD, SOURCE=1), f"EDGES={AWKWARD}: there is no such file"),
             (dict(EDGES=edges, SOURCE="1; SELECT"), "give SOURCE as the id of a node"),
             (dict(EDGES=edges, SOURCE=9), "SOURCE=9 is in no edge"),

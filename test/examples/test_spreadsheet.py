@@ -41,7 +41,13 @@ VARIANTS = {
 }
 REFUSED = {
     "": "no header line",
-    "from,to,cost\n1,2,3": "no header line",
+    "from,to,cost\n1,2,3": "no header line.* ENDS=from,to",
+    "edge_id,source,target,cost\n1,1,2,1\nTotal,1,2,1": "line 3, .* row of totals",
+    "source,target,edge_id\n1,2,3": "no column of numbers besides ids",
+    "from_node_id,to_node_id,directed,length\n1,2,,3": "line 2, column directed.* DIRECTED=",
+    "from_node_id,to_node_id,dir_flag,length\n1,2,0,3": "line 2, column dir_flag.* DIRECTED=",
+    "<NUMBER OF LINKS> 2\n<END OF METADATA>\n~ a b length ;\n1 2 3 ;": "is 2, but 1 follow",
+    "<END OF METADATA>\n1 2 3 ;": "no line that starts with ~",
     "source,target,cost\n": "no edges",
     "source,target,name\n1,2,Quay": "no column of numbers",
     "source,target,cost,Cost\n1,2,3,4": "two columns are named cost",
@@ -84,6 +90,34 @@ class TestSpreadsheet(TestInDirectory):
         for content, message in REFUSED.items():
             with self.subTest(content), self.assertRaisesRegex(DemoError, message):
                 self.read(content)
+
+    def test_ids_are_no_costs(self):
+        edges = self.read("edge_id,ogc_fid,source,target,minutes,OSM ID,paid\n7,8,1,2,3,9,4")
+        self.assertEqual(edges.objectives, ["minutes", "paid"])
+
+    def test_osmnx(self):
+        edges = self.read('u,v,key,osmid,oneway,length,speed_kph,travel_time\n'
+                          '5,6,0,"[1, 2]",False,90,36,9')
+        self.assertEqual(edges.columns, {"id": ["1"], "source": ["5"], "target": ["6"],
+                                         "length": ["90"], "travel_time": ["9"]})
+        self.assertRegex(edges.notes[0], "line 2, column oneway.* no row leads back")
+        self.assertIn("OBJECTIVES=length,travel_time", edges.notes[-1])
+
+    def test_gmns_links_may_be_two_way(self):
+        edges = self.read("link_id,from_node_id,to_node_id,directed,length,lanes,free_speed,toll\n"
+                          "a,5,6,TRUE,1.5,2,50,\nb,6,7,FALSE,2.5,1,30,")
+        self.assertEqual(edges.columns, {"id": ["1", "2"], "source": ["5", "6"],
+                                         "target": ["6", "7"], "length": ["1.5", "2.5"],
+                                         "reverse_length": ["", "2.5"]})
+
+    def test_tntp(self):
+        for header in ("~ init_node term_node capacity length free_flow_time b ;",
+                       "~ \tTail \tHead\tCapacity \tLength\tFree Flow Time \tB\t;"):
+            edges = self.read(f"<FIRST THRU NODE> 3\t\n<END OF METADATA>\n\n{header}\n"
+                              "\t1  3\t900\t1.250\t6\t0.15;\n~ a remark\n")
+            self.assertEqual(edges.columns, {"id": ["1"], "source": ["1"], "target": ["3"],
+                                             "length": ["1.250"], "free_flow_time": ["6"]})
+            self.assertEqual(edges.first_through_node, 3)
 
     def test_the_decimal_option_settles_doubt(self):
         for mark, cost in ((".", "1.234"), (",", "1234")):
