@@ -3,6 +3,7 @@
 
 #include "miscadmin.h"
 #include "utils/builtins.h"
+#include "utils/lsyscache.h"
 
 #include "edge_columns.h"
 
@@ -75,7 +76,8 @@ default_objectives(const IdaqEdgeSource *source, IdaqEdgeColumns *columns)
 	initStringInfo(&casts);
 	for (int column = 0; column < source->columns->natts; column++)
 	{
-		if (bms_is_member(column, taken))
+		if (bms_is_member(column, taken) ||
+			(column == columns->flag.index && !has_plain_keys(source, columns)))
 			continue;
 		if (idaq_looks_like_id(source, column))
 		{
@@ -134,6 +136,29 @@ choose_id(const IdaqEdgeSource *source, IdaqEdgeColumns *columns, IdaqEdgeIds ed
 	columns->keep_ids = id != IDAQ_NO_COLUMN && edge_ids != IDAQ_WITHOUT_EDGE_IDS;
 }
 
+/* GMNS has "directed". AequilibraE has "direction", which elsewhere may mean anything. */
+static IdaqNumberColumn
+choose_flag(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns)
+{
+	bool is_signed = is_named(source, columns->source.index, "a_node");
+
+	for (int column = 0; column < source->columns->natts; column++)
+	{
+		const char *name = idaq_column_name(source, column);
+
+		if (!is_named(source, column, is_signed ? "direction" : "directed") ||
+			!idaq_may_read_column(source, column))
+			continue;
+		if (idaq_is_number_column(source, column))
+			return idaq_number_column(source, column, "integer");
+		if (!is_signed && idaq_is_text_column(source, column))
+			return (IdaqNumberColumn){column, TEXTOID, name};
+		if (!is_signed && getBaseType(TupleDescAttr(source->columns, column)->atttypid) == BOOLOID)
+			return (IdaqNumberColumn){column, BOOLOID, name};
+	}
+	return (IdaqNumberColumn){.index = IDAQ_NO_COLUMN};
+}
+
 IdaqEdgeColumns
 idaq_choose_columns(const IdaqEdgeSource *source, List *objective_names, IdaqEdgeIds edge_ids)
 {
@@ -144,6 +169,7 @@ idaq_choose_columns(const IdaqEdgeSource *source, List *objective_names, IdaqEdg
 	columns.source = idaq_number_column(source, idaq_find_source_column(source), "bigint");
 	columns.target = idaq_number_column(source, idaq_find_target_column(source), "bigint");
 	choose_id(source, &columns, edge_ids);
+	columns.flag = choose_flag(source, &columns);
 
 	foreach (cell, objective_names)
 		objectives = lappend_int(objectives, idaq_require_column(source, lfirst(cell)));
@@ -164,8 +190,9 @@ idaq_choose_columns(const IdaqEdgeSource *source, List *objective_names, IdaqEdg
 		columns.has_reverse |= reverse != IDAQ_NO_COLUMN;
 	}
 	if (columns.summed_ids != NULL && bms_num_members(columns.summed_ids) < columns.width)
-		columns.objectives_hint = psprintf("To leave out the columns that look like ids, add %s.",
-										   idaq_objectives_example(&columns, NULL));
+		columns.objectives_hint = psprintf(
+			"Choose the objective columns. To leave out only those that look like ids, use %s.",
+			idaq_objectives_example(&columns, NULL));
 	return columns;
 }
 

@@ -19,6 +19,9 @@ typedef struct IdaqEdgeColumns
 	IdaqNumberColumn id; /* may be absent; read for error messages even if not kept */
 	bool keep_ids;
 
+	/* Says which edges are two-way, and is read only to warn. May be absent, boolean or text. */
+	IdaqNumberColumn flag;
+
 	int width;
 	IdaqNumberColumn objective[IDAQ_MAX_OBJECTIVES];
 	IdaqNumberColumn reverse[IDAQ_MAX_OBJECTIVES]; /* each may be absent */

@@ -145,9 +145,12 @@ select_row_number(IdaqHintedQuery *query, Pair ends)
 	idaq_hinted_query_add(query, psprintf("row_number() OVER (ORDER BY %s)", order.data), "id");
 }
 
-/* One query mends all three keys, so that following the hint does not lead to the next error. */
+/*
+ * One query mends all three keys, so that following the hint does not lead to the next error. The
+ * ends keep their names unless told otherwise, since those tell which tool wrote the table.
+ */
 static char *
-keys_hint(const IdaqEdgeSource *source, Pair ends)
+keys_hint(const IdaqEdgeSource *source, Pair ends, bool rename)
 {
 	IdaqHintedQuery query = idaq_hinted_query(source);
 	int id = idaq_has_namesakes(source, "id") || idaq_has_namesakes(source, "gid")
@@ -164,8 +167,10 @@ keys_hint(const IdaqEdgeSource *source, Pair ends)
 			query.item[column] = NULL;
 	if (id != IDAQ_NO_COLUMN)
 		select_key(&query, id, "id", needs_hash(source, id));
-	select_key(&query, ends.first, "source", hashed);
-	select_key(&query, ends.second, "target", hashed);
+	select_key(&query, ends.first, rename ? "source" : idaq_column_name(source, ends.first),
+			   hashed);
+	select_key(&query, ends.second, rename ? "target" : idaq_column_name(source, ends.second),
+			   hashed);
 	return psprintf("Give the edges as %s%s.", idaq_hinted_query_text(&query),
 					hashed ? ", and each node as hashtextextended('its id', 0)" : "");
 }
@@ -176,7 +181,7 @@ require_number(const IdaqEdgeSource *source, int column, Pair ends)
 	if (idaq_is_number_column(source, column))
 		return;
 
-	const char *hint = keys_hint(source, ends);
+	const char *hint = keys_hint(source, ends, false);
 
 	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
 			errmsg("column \"%s\" of the edges has type %s, which is not a number type",
@@ -188,7 +193,7 @@ require_number(const IdaqEdgeSource *source, int column, Pair ends)
 static void
 reject_two_pairs(const IdaqEdgeSource *source, Pair one, Pair other)
 {
-	const char *hint = keys_hint(source, one);
+	const char *hint = keys_hint(source, one, true);
 
 	ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
 			errmsg("ends of the edges could be \"%s\" and \"%s\", or \"%s\" and \"%s\"",
@@ -259,7 +264,7 @@ idaq_find_id_column(const IdaqEdgeSource *source, bool required)
 		return id.first;
 	}
 
-	const char *hint = keys_hint(source, find_ends(source));
+	const char *hint = keys_hint(source, find_ends(source), false);
 
 	if (is_complete(id))
 		ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),

@@ -6,14 +6,15 @@
 #include "utils/lsyscache.h"
 
 #include "core/graph/builder.h"
+#include "edge_doubts.h"
 #include "edge_reader.h"
 
 typedef struct Reader
 {
 	const IdaqEdgeColumns *columns;
 	IdaqBuilder *builder;
-	uint64 row_count;
-	uint64 closed_alone[IDAQ_MAX_OBJECTIVES]; /* forward arcs that only this objective closes */
+	bool watches_flag;
+	IdaqEdgeDoubts doubts;
 } Reader;
 
 typedef struct Row
@@ -84,12 +85,13 @@ read_forward(Reader *reader, Row row, double *forward)
 		}
 	}
 	if (closer_count == 1)
-		reader->closed_alone[closer]++;
+		reader->doubts.closed_alone[closer]++;
 	return closer_count == 0;
 }
 
 static inline bool
-read_backward(const IdaqEdgeColumns *columns, Row row, const double *forward, double *backward)
+read_backward(const IdaqEdgeColumns *columns, Row row, const double *forward, double *backward,
+			  bool *large)
 {
 	bool open = true;
 
@@ -100,7 +102,10 @@ read_backward(const IdaqEdgeColumns *columns, Row row, const double *forward, do
 		if (column->index == IDAQ_NO_COLUMN)
 			backward[j] = forward[j];
 		else
+		{
 			backward[j] = row.nulls[column->index] ? INFINITY : read_value(columns, column, row);
+			*large |= forward[j] + backward[j] >= IDAQ_SMALLEST_MARK;
+		}
 		open &= !closes(backward[j]);
 	}
 	return open;
@@ -117,12 +122,18 @@ read_row(void *context, const Datum *values, const bool *nulls)
 	int64 id = columns->keep_ids ? idaq_read_id(&columns->id, values, nulls) : 0;
 	double forward[IDAQ_MAX_OBJECTIVES];
 	double backward[IDAQ_MAX_OBJECTIVES];
+	bool large = false;
 	bool forward_open = read_forward(reader, row, forward);
-	bool backward_open = columns->has_reverse && read_backward(columns, row, forward, backward);
+	bool backward_open =
+		columns->has_reverse && read_backward(columns, row, forward, backward, &large);
 
+	if (unlikely(large) && forward_open && backward_open)
+		idaq_note_marks(&reader->doubts, columns->width, forward, backward);
+	if (unlikely(reader->watches_flag) && !nulls[columns->flag.index])
+		idaq_note_flag(&reader->doubts, &columns->flag, values[columns->flag.index]);
 	idaq_builder_add(reader->builder, id, source, target, forward_open ? forward : NULL,
 					 backward_open ? backward : NULL);
-	reader->row_count++;
+	reader->doubts.row_count++;
 }
 
 static Bitmapset *
@@ -132,39 +143,28 @@ add_column(Bitmapset *set, const IdaqNumberColumn *column)
 }
 
 static Bitmapset *
-columns_to_read(const IdaqEdgeColumns *columns)
+columns_to_read(const Reader *reader)
 {
+	const IdaqEdgeColumns *columns = reader->columns;
 	Bitmapset *set = add_column(add_column(NULL, &columns->source), &columns->target);
 
 	for (int j = 0; j < columns->width; j++)
 		set = add_column(add_column(set, &columns->objective[j]), &columns->reverse[j]);
+	if (reader->watches_flag)
+		set = add_column(set, &columns->flag);
 	return add_column(set, &columns->id);
-}
-
-static void
-warn_of_signed_columns(const Reader *reader)
-{
-	for (int j = 0; j < reader->columns->width; j++)
-		if (reader->closed_alone[j] * 4 > reader->row_count)
-			ereport(WARNING, errcode(ERRCODE_WARNING),
-					errmsg("column \"%s\" alone closes %llu of %llu edges",
-						   reader->columns->objective[j].name,
-						   (unsigned long long) reader->closed_alone[j],
-						   (unsigned long long) reader->row_count),
-					errdetail("A negative or infinite value closes that direction of an edge."),
-					errhint("A signed value, such as a change in elevation, is not a valid "
-							"objective."));
 }
 
 IdaqGraph *
 idaq_read_edges(IdaqHost *host, const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,
 				bool directed)
 {
-	Reader reader = {.columns = columns,
-					 .builder =
-						 idaq_builder_create(host, columns->width, directed, columns->keep_ids)};
+	Reader reader = {
+		.columns = columns,
+		.watches_flag = directed && !columns->has_reverse && columns->flag.index != IDAQ_NO_COLUMN,
+		.builder = idaq_builder_create(host, columns->width, directed, columns->keep_ids)};
 
-	idaq_scan_edge_source(source, columns_to_read(columns), read_row, &reader);
-	warn_of_signed_columns(&reader);
+	idaq_scan_edge_source(source, columns_to_read(&reader), read_row, &reader);
+	idaq_warn_of_doubts(source, columns, directed, &reader.doubts);
 	return idaq_builder_finish(reader.builder);
 }

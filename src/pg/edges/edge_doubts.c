@@ -1,0 +1,204 @@
+/* These only warn, because a table may well mean what it says. */
+#include "postgres.h"
+
+#include "utils/builtins.h"
+
+#include "edge_doubts.h"
+#include "hinted_query.h"
+#include "stray_reverse.h"
+
+/* A mark is more than this many times the cost of the other direction. */
+#define MARK_RATIO 10
+#define LARGEST_MARK 1e15
+
+/* Such as 1000000 or 999999, or the largest integer. */
+static bool
+is_round(double value)
+{
+	for (int64 power = (int64) IDAQ_SMALLEST_MARK + 1; power <= (int64) LARGEST_MARK; power *= 10)
+		if (value == (double) power || value == (double) (power - 1))
+			return true;
+	return value == PG_INT32_MAX;
+}
+
+static void
+note_mark(IdaqMarks *marks, double value, double opposite)
+{
+	if (value <= MARK_RATIO * opposite)
+		return;
+	if (marks->count == 0 && is_round(value))
+		marks->value = value;
+	marks->count += value == marks->value;
+}
+
+void
+idaq_note_marks(IdaqEdgeDoubts *doubts, int width, const double *forward, const double *backward)
+{
+	for (int j = 0; j < width; j++)
+	{
+		note_mark(&doubts->forward_marks[j], forward[j], backward[j]);
+		note_mark(&doubts->reverse_marks[j], backward[j], forward[j]);
+	}
+}
+
+/* Both kinds of flag open the way back with 0 or false, and AequilibraE's also with -1. */
+void
+idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqNumberColumn *flag, Datum value)
+{
+	bool one_way = true;
+
+	if (flag->type == BOOLOID)
+		one_way = DatumGetBool(value);
+	else if (flag->type == TEXTOID)
+		one_way = !parse_bool(TextDatumGetCString(value), &one_way) || one_way;
+	else
+		one_way = idaq_read_double(flag, value) > 0;
+	doubts->flagged_backward += !one_way;
+}
+
+static void
+warn_of_signed_columns(const IdaqEdgeColumns *columns, const IdaqEdgeDoubts *doubts)
+{
+	for (int j = 0; j < columns->width; j++)
+		if (doubts->closed_alone[j] * 4 > doubts->row_count)
+			ereport(WARNING, errcode(ERRCODE_WARNING),
+					errmsg("column \"%s\" alone closes %llu of %llu edges",
+						   columns->objective[j].name, (unsigned long long) doubts->closed_alone[j],
+						   (unsigned long long) doubts->row_count),
+					errdetail("A negative or infinite value closes that direction of an edge."),
+					errhint("A signed value, such as a change in elevation, is not a valid "
+							"objective."));
+}
+
+static void
+warn_of_summed_ids(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns)
+{
+	int count = bms_num_members(columns->summed_ids);
+	StringInfoData names;
+
+	if (count == 0)
+		return;
+	initStringInfo(&names);
+	for (int column = -1; (column = bms_next_member(columns->summed_ids, column)) >= 0;)
+		appendStringInfo(&names, "%s\"%s\"", names.len > 0 ? ", " : "",
+						 idaq_column_name(source, column));
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg_plural("column %s looks like an id, but is summed as an objective",
+						  "columns %s look like ids, but are summed as objectives", count,
+						  names.data),
+			count < columns->width ? errhint("Use %s, with a weight for each of those.",
+											 idaq_objectives_example(columns, NULL))
+								   : errhint("Give the edges a column with their costs."));
+}
+
+static void
+close_marks(IdaqHintedQuery *query, const IdaqNumberColumn *column, IdaqMarks marks)
+{
+	if (marks.count == 0)
+		return;
+
+	const char *sql = quote_identifier(column->name);
+
+	idaq_hinted_query_set(query, column->index,
+						  psprintf("CASE %s WHEN %.0f THEN -1 ELSE %s END", sql, marks.value, sql),
+						  column->name);
+}
+
+static void
+warn_of_marks(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,
+			  const IdaqEdgeDoubts *doubts)
+{
+	IdaqMarks most = {0};
+	const char *name = NULL;
+
+	for (int j = 0; j < columns->width; j++)
+	{
+		bool forward = doubts->forward_marks[j].count > doubts->reverse_marks[j].count;
+		IdaqMarks marks = forward ? doubts->forward_marks[j] : doubts->reverse_marks[j];
+
+		if (marks.count <= most.count)
+			continue;
+		most = marks;
+		name = forward ? columns->objective[j].name : columns->reverse[j].name;
+	}
+	if (name == NULL)
+		return;
+
+	IdaqHintedQuery query = idaq_hinted_query(source);
+
+	for (int j = 0; j < columns->width; j++)
+	{
+		close_marks(&query, &columns->objective[j], doubts->forward_marks[j]);
+		close_marks(&query, &columns->reverse[j], doubts->reverse_marks[j]);
+	}
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("column \"%s\" is %.0f for %llu of %llu edges, which does not close them", name,
+				   most.value, (unsigned long long) most.count,
+				   (unsigned long long) doubts->row_count),
+			errdetail("If that marks a one-way street, as in osm2po, routes may take it the wrong "
+					  "way."),
+			errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
+}
+
+/* SQL that is true where the flag opens the way back. */
+static char *
+backward_condition(const IdaqNumberColumn *flag)
+{
+	const char *sql = quote_identifier(flag->name);
+
+	if (flag->type == BOOLOID)
+		return psprintf("NOT %s", sql);
+	if (flag->type == TEXTOID)
+		return psprintf("NOT nullif(%s, '')::boolean", sql);
+	return psprintf("%s <= 0", sql);
+}
+
+static char *
+open_where(const char *condition, const char *sql)
+{
+	return psprintf("CASE WHEN %s THEN %s ELSE -1 END", condition, sql);
+}
+
+static void
+warn_of_flag(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,
+			 const IdaqEdgeDoubts *doubts)
+{
+	const IdaqNumberColumn *flag = &columns->flag;
+	IdaqHintedQuery query = idaq_hinted_query(source);
+
+	for (int j = 0; j < columns->width; j++)
+	{
+		const IdaqNumberColumn *objective = &columns->objective[j];
+		int reverse = idaq_find_likely_reverse(source, objective->index);
+		const char *sql = quote_identifier(objective->name);
+		const char *back = reverse != IDAQ_NO_COLUMN ? idaq_column_sql(source, reverse) : sql;
+
+		idaq_hinted_query_add(&query, open_where(backward_condition(flag), back),
+							  psprintf("reverse_%s", objective->name));
+		if (pg_strcasecmp(flag->name, "direction") == 0)
+			idaq_hinted_query_set(
+				&query, objective->index,
+				open_where(psprintf("%s >= 0", quote_identifier(flag->name)), sql),
+				objective->name);
+	}
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("column \"%s\" opens %llu of %llu edges backwards, but is not obeyed",
+				   flag->name, (unsigned long long) doubts->flagged_backward,
+				   (unsigned long long) doubts->row_count),
+			errdetail("Without a reverse column, every edge is one-way."),
+			errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
+}
+
+void
+idaq_warn_of_doubts(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns, bool directed,
+					const IdaqEdgeDoubts *doubts)
+{
+	warn_of_signed_columns(columns, doubts);
+	warn_of_summed_ids(source, columns);
+	if (directed)
+		warn_of_marks(source, columns, doubts);
+	if (doubts->flagged_backward > 0)
+		warn_of_flag(source, columns, doubts);
+	else
+		idaq_warn_of_stray_reverse(source, columns, directed);
+}
