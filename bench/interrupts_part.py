@@ -82,14 +82,14 @@ def _latency_ms(victim: Session, query: str, method: str, delay_ms: int) -> floa
     return latency if latency > 0 else None
 
 
-def _measure(phase: Phase, network: Network, moment_count: int) -> list[Row]:
+def _measure(phase: Phase, network: Network, first_method: int) -> list[Row]:
     query = f"SELECT count(*) FROM {phase.call}"
     victim = _connect(phase, network)
     whole = victim.run(f"SET statement_timeout = {phase.window_ms}; {query}", ("57014",))
-    methods = list(METHODS) * moment_count
+    methods = (list(METHODS) * 2)[first_method:first_method + len(METHODS)]
     rows = []
     for moment, method in enumerate(methods):
-        if phase.graph == "closed" or methods[moment - 1] == "terminate":
+        if phase.graph == "closed" or (moment > 0 and methods[moment - 1] == "terminate"):
             victim.close()
             victim = _connect(phase, network)
         delay_ms = 1 + int(min(whole.ms, phase.window_ms) * (moment + 0.5) / len(methods))
@@ -102,5 +102,5 @@ def _measure(phase: Phase, network: Network, moment_count: int) -> list[Row]:
 
 def interrupts(scale: Scale) -> list[Row]:
     network = load(f"road{scale.large}")
-    return [each for phase in _phases(network)
-            for each in _measure(phase, network, scale.repeats(3))]
+    return [each for number, phase in enumerate(_phases(network))
+            for each in _measure(phase, network, number % len(METHODS))]

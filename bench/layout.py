@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from results import Row, read_rows
+from results import Row, figure, read_rows
 from settings import Scale
 
-SWEEP_PARTS = ("paper", "porto", "million", "hard")
+SWEEP_PARTS = ("paper", "porto", "newyork", "florida", "million", "hard")
 
 NETWORKS = {"waxman": "Waxman", "manhattan": "Manhattan", "porto": "Porto", "road": "Roads",
+            "newyork": "New York", "florida": "Florida",
             "grid": "Hard grid", "chain": "Chain", "star": "Star", "zero": "Grid of zero costs",
             "trap": "Trap for the first pass"}
 EXPERIMENTS = {"waxman:spread": "Experiment 1", "waxman:similar": "Experiment 2"}
@@ -35,6 +36,10 @@ def number(value: float) -> str:
         return "-"
     decimals = 2 - math.floor(math.log10(value)) if value > 0 else 0
     return f"{value:,.{max(decimals, 0)}f}"
+
+
+def size_in_mb(rows: list[Row], column: str, **fields: object) -> float:
+    return figure(rows, column, **fields) / 1e6
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> str:

@@ -8,10 +8,9 @@ from settings import Scale
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 ENGINE_STYLES = {
-    "dijkstra": "lc '#444444' pt 7 title 'dijkstra' at 0.2, 0.05",
-    "idaq": "lc '#D55E00' pt 9 title 'idaq, as published' at 0.34, 0.05",
-    "auto:portable": "lc '#56B4E9' pt 4 dt 2 title 'default, portable kernel' at 0.55, 0.05",
-    "auto": "lc '#0072B2' pt 5 title 'default' at 0.8, 0.05",
+    "dijkstra": "lc '#444444' pt 7 title 'dijkstra' at 0.3, 0.05",
+    "idaq": "lc '#D55E00' pt 9 title 'idaq, as published' at 0.45, 0.05",
+    "auto": "lc '#0072B2' pt 5 title 'default' at 0.67, 0.05",
 }
 SET_STYLES = {
     "pareto": "with points lc '#888888' pt 7 ps 0.45 title 'Pareto set: {} routes'",
@@ -61,7 +60,8 @@ def times_by_k(scale: Scale, name: str, parts: tuple[str, ...], panels: slice) -
         script += (f"set title '{workload_title(workload)}'\n"
                    f"set xrange [1:{max(int(k) for k in distinct(own, 'k'))}]\n"
                    + _plot({f"with linespoints lw 1.5 ps 0.5 {style}": where(own, contender=engine)
-                            for engine, style in ENGINE_STYLES.items()}, "k", "ms")
+                            for engine, style in ENGINE_STYLES.items()
+                            if where(own, contender=engine)}, "k", "ms")
                    + "unset key\nunset ylabel\n")
     return _draw(scale, name, (900, 320), script + "unset multiplot\n",
                  "Time against K: " + "; ".join(map(workload_title, workloads)))

@@ -5,25 +5,27 @@ from collections.abc import Callable
 from functools import partial
 
 import plots
+import query_tables
 import tables
 from results import BenchError
 from settings import PROJECT, Scale
-from targets import headline, targets
+from targets import headline
 
 PAGES = ("../README.md", "performance.md", "tradeoffs.md")
 MARKED = re.compile(r"(<!-- bench:([\w-]+) -->\n).*?(<!-- /bench -->)", re.DOTALL)
 
 TABLES: list[Callable[[Scale], str]] = [
-    targets, tables.hardware, tables.durations, tables.work, tables.boost, tables.growth,
-    tables.threads, tables.informed, tables.shapes, tables.ids, tables.sql, tables.stored,
-    tables.pgbench, tables.frontier, tables.pareto, tables.tradeoffs, tables.interrupts]
+    tables.hardware, tables.durations, tables.work, tables.boost, tables.growth, tables.threads,
+    tables.informed, tables.shapes, tables.ids, tables.frontier, tables.pareto, tables.tradeoffs,
+    query_tables.kernels, query_tables.sql, query_tables.scan, query_tables.pgbench,
+    query_tables.prepared, query_tables.matrix, query_tables.serving, query_tables.connections,
+    query_tables.trips, query_tables.turns, query_tables.interrupts]
 SECTIONS: dict[str, Callable[[Scale], str]] = {
     **{make.__name__: make for make in TABLES},
     "default": partial(tables.sweep, contender="auto"),
-    "portable": partial(tables.sweep, contender="auto:portable"),
     "published": partial(tables.sweep, contender="idaq"),
     "paper-plot": partial(plots.times_by_k, name="paper", parts=("paper",), panels=slice(3)),
-    "large-plot": partial(plots.times_by_k, name="large", parts=("porto", "million", "hard"),
+    "large-plot": partial(plots.times_by_k, name="large", parts=("porto", "florida", "hard"),
                           panels=slice(None)),
     "trip": plots.trip,
     "headline": headline,

@@ -10,26 +10,36 @@ import machine
 import native_parts
 import report
 from interrupts_part import interrupts
+from prepared_part import prepared
 from results import BenchError, Row, read_rows, row, write_rows
-from settings import DATA, FULL, QUICK, REAL_TRIPS, Scale, available
+from scan_part import kernels, scan
+from settings import DATA, FULL, QUICK, Scale, available
 from sql_parts import ids, sql
 from stored_part import stored
 from targets import targets
 from tradeoffs_part import tradeoffs
+from trips_part import trips
+from turns_part import turns
 
 Part = Callable[[Scale], list[Row]]
 
 ALL_PARTS: list[Part] = [
-    native_parts.paper, native_parts.porto, native_parts.million, native_parts.hard,
-    native_parts.boost, native_parts.growth, native_parts.threads, native_parts.informed,
-    native_parts.shapes, ids, sql, stored, tradeoffs, interrupts]
+    native_parts.paper, native_parts.porto, native_parts.newyork, native_parts.florida,
+    native_parts.million, native_parts.hard, native_parts.boost, native_parts.growth,
+    native_parts.threads, native_parts.informed, native_parts.shapes, ids, kernels, sql, scan,
+    stored, prepared, trips, turns, tradeoffs, interrupts]
 PARTS = {part.__name__: part for part in ALL_PARTS}
-NEED_REAL_NETWORKS = ("porto", "boost", "sql", "stored", "tradeoffs")
+
+# The real networks without which a part has nothing to measure.
+NEEDS = {**dict.fromkeys(("porto", "boost", "kernels", "sql", "scan", "stored", "prepared",
+                          "turns"), ["porto"]),
+         "newyork": ["newyork"], "florida": ["florida"], "trips": ["manhattan"],
+         "tradeoffs": ["manhattan", "porto"]}
 
 
 def run_part(name: str, scale: Scale) -> None:
-    if name in NEED_REAL_NETWORKS and not all(map(available, REAL_TRIPS)):
-        print(f"{name}: skipped, since the real networks are not in {DATA} (set IDAQ_DATA)")
+    if missing := [network for network in NEEDS.get(name, []) if not available(network)]:
+        print(f"{name}: skipped, since {DATA} lacks {' and '.join(missing)} (set IDAQ_DATA)")
         return
     print(f"{name}: ", end="", flush=True)
     results, log = scale.results / f"{name}.csv", scale.results / "machine.csv"
@@ -40,6 +50,19 @@ def run_part(name: str, scale: Scale) -> None:
     others = [each for each in read_rows(log) if each["part"] != name]
     write_rows(log, [*others, row(part=name, seconds=seconds) | machine.describe()])
     print(f"{seconds} s")
+
+
+def run_parts(names: list[str], scale: Scale) -> None:
+    """A part that fails leaves no results, and does not hold up the others."""
+    failed = []
+    for name in names:
+        try:
+            run_part(name, scale)
+        except (BenchError, subprocess.CalledProcessError) as error:
+            print(f"failed: {error}")
+            failed.append(name)
+    if failed:
+        raise BenchError(f"these parts failed: {' '.join(failed)}")
 
 
 def main() -> None:
@@ -57,8 +80,7 @@ def main() -> None:
         if options.report:
             report.write_docs(scale)
         else:
-            for name in options.parts or PARTS:
-                run_part(name, scale)
+            run_parts(options.parts or list(PARTS), scale)
         print(f"\n{targets(scale)}")
     except (BenchError, subprocess.CalledProcessError) as error:
         sys.exit(f"bench: {error}")

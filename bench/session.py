@@ -1,4 +1,4 @@
-"""A lasting psql connection to the throw-away cluster that the PG variables name."""
+"""A lasting psql connection to a throw-away cluster, by default the one that PGHOST names."""
 
 import os
 import re
@@ -21,8 +21,10 @@ class Reply:
 
 
 class Session:
-    def __init__(self) -> None:
-        self._psql = subprocess.Popen(PSQL, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+    def __init__(self, host: str | None = None) -> None:
+        self.host = host or os.environ["PGHOST"]
+        self._command = [*PSQL, f"--host={self.host}"]
+        self._psql = subprocess.Popen(self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                       stderr=subprocess.STDOUT, env=os.environ | {"LC_ALL": "C"})
         self._received = b""
         self.pid = int(self.value("\\timing on\nSELECT pg_backend_pid()"))
@@ -59,6 +61,10 @@ class Session:
 
     def value(self, sql: str) -> str:
         return self.run(sql).lines[-1]
+
+    def copy(self, statement: str, data: bytes = b"") -> bytes:
+        """Runs a COPY from STDIN or to STDOUT, in a connection of its own."""
+        return subprocess.check_output([*self._command, f"--command={statement}"], input=data)
 
     def close(self) -> None:
         self._psql.communicate()

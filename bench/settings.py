@@ -11,6 +11,14 @@ DATA = Path(os.environ.get("IDAQ_DATA", "../shared/data"))
 # The source and the far target on each real network.
 REAL_TRIPS = {"manhattan": (8307642207, 10125260529), "porto": (474556624, 1520363593)}
 
+# The files in DATA that each real network is made from.
+REAL_FILES = {"manhattan": ["manhattan.csv.gz"], "porto": ["porto.csv.gz"],
+              "newyork": ["new-york.gr.gz", "new-york.co.gz"], "florida": ["florida.gr.xz"]}
+
+# The release that some figures are compared with, and its commit.
+RELEASE = "0.1.0"
+RELEASE_COMMIT = "a6d585b"
+
 # The published engine and the searches for Pareto sets are left out where they need longer.
 CAP_SECONDS = 3
 
@@ -22,6 +30,7 @@ class Scale:
     sweep: tuple[int, ...]  # the values of K
     small: str  # node counts, as the native programs spell them
     large: str
+    regions: tuple[str, ...]  # the large real networks that are loaded into the server
     sql_lambdas: int
     clients: tuple[int, ...]
     effort: float  # scales the repeats and durations
@@ -30,13 +39,13 @@ class Scale:
         return max(1, round(count * self.effort))
 
 
-FULL = Scale(PROGRAMS, PROJECT / "docs", (1, 2, 3, 4, 7, 16, 32, 64, 128, 256, 512),
-             "100k", "1m", 64, (1, 2, 16), 1)
+FULL = Scale(PROGRAMS, PROJECT / "docs", (1, 2, 3, 7, 32, 128, 512),
+             "100k", "1m", ("newyork", "florida"), 64, (1, 2, 16), 1)
 
 # Tries every part on small inputs. Its figures mean nothing, so they stay out of docs/.
-QUICK = Scale(PROGRAMS / "quick", PROGRAMS / "quick" / "docs", (1, 7, 128),
-              "5k", "50k", 2, (1, 2), 0.1)
+QUICK = Scale(PROGRAMS / "quick", PROGRAMS / "quick" / "docs", (1, 7, 32),
+              "5k", "50k", ("newyork",), 2, (1, 2), 0.1)
 
 
 def available(network: str) -> bool:
-    return network not in REAL_TRIPS or (DATA / f"{network}.csv.gz").exists()
+    return all((DATA / file).exists() for file in REAL_FILES.get(network, []))

@@ -4,8 +4,8 @@ import functools
 
 from results import BenchError, Row, labelled, race
 from settings import REAL_TRIPS, Scale
-from workbench import (check_costs, connection, counted, literal, load, quickest_pgrouting,
-                       route_costs, spread_lambdas, timer)
+from workbench import (check_costs, connection, counted, literal, load, node_costs,
+                       quickest_pgrouting, route_costs, spread_lambdas, timer)
 
 STRIDES = {"1": 1, "2^20": 1 << 20, "2^32": 1 << 32}
 
@@ -18,14 +18,15 @@ def _trees(scale: Scale) -> list[Row]:
 
     connection().run(f"CREATE UNLOGGED TABLE baseline AS {baseline}; ANALYZE baseline")
     check_costs(f"SELECT * FROM idaq_paths{arguments}", "TABLE baseline")
-    check_costs(f"SELECT lambda_id::int, node, cost FROM idaq_costs{arguments},"
-                " unnest(costs) WITH ORDINALITY AS u (cost, lambda_id)", "TABLE baseline")
-    row_count = connection().value("SELECT count(*) FROM baseline; DROP TABLE baseline")
+    check_costs(node_costs(f"idaq_costs{arguments}"), "TABLE baseline")
+    connection().run("DROP TABLE baseline")
+    # count(*) would spare idaq the columns that pgRouting has to fill.
     times = race({"pgRouting": timer(counted(baseline)),
-                  "generate_series": timer(f"SELECT count(*) FROM generate_series(1, {row_count})"),
-                  "idaq_paths": timer(f"SELECT count(*) FROM idaq_paths{arguments}"),
-                  "idaq_costs": timer(f"SELECT count(*) FROM idaq_costs{arguments}")},
-                 scale.repeats(9), budget_seconds=30)
+                  "idaq_paths": timer("SELECT count(lambda_id + node + predecessor + cost)"
+                                      f" FROM idaq_paths{arguments}"),
+                  "idaq_costs": timer("SELECT count(source + node + cardinality(costs))"
+                                      f" FROM idaq_costs{arguments}")},
+                 scale.repeats(9), budget_seconds=2)
     return trial + labelled(times, work="trees", form=peer.function)
 
 
@@ -38,7 +39,7 @@ def _routes(scale: Scale) -> list[Row]:
     check_costs(route_costs(routes), peer.exact_routes(lambdas, source, target))
     times = race({"pgRouting": timer(counted(peer.query(lambdas, source, target))),
                   "idaq_routes": timer(f"SELECT count(*) FROM {routes}")},
-                 scale.repeats(15), budget_seconds=30)
+                 scale.repeats(15), budget_seconds=2)
     return trial + labelled(times, work="routes", form=peer.function)
 
 
@@ -54,7 +55,7 @@ def _loading(scale: Scale) -> list[Row]:
     times = race({"count": timer("SELECT count(*) FROM porto"),
                   "scan": timer(f"SELECT {maxima} FROM porto"),
                   "load": lambda: _stats_ms("load_ms", "porto", porto.source, "'{1, 1, 1, 1}'")},
-                 scale.repeats(101))
+                 scale.repeats(41))
     return labelled(times, work="loading")
 
 
@@ -64,7 +65,7 @@ def sql(scale: Scale) -> list[Row]:
 
 def ids(scale: Scale) -> list[Row]:
     """A chain whose node ids lie a stride apart, which piles them up in a weak hash table."""
-    nodes = int(scale.large.replace("k", "000").replace("m", "000000"))
+    nodes = int(scale.small.replace("k", "000"))
     runners = {}
     for name, stride in STRIDES.items():
         table = f"chain_{stride}"

@@ -1,8 +1,7 @@
-"""The generated tables of the docs. Each is empty until its part has run."""
+"""The docs' tables of the engines and the trade-offs. Each is empty until its part has run."""
 
-from interrupts_part import METHODS
 from layout import SWEEP_PARTS, network_title, number, saved, table, workload_title
-from results import Row, distinct, figure, longest, speedup, where
+from results import Row, distinct, figure, speedup, where
 from settings import CAP_SECONDS, Scale
 
 CAPS = {"time": f"over {CAP_SECONDS} s", "memory": "over 2 GB"}
@@ -21,7 +20,7 @@ def _ratio(rows: list[Row], contender: str, **fields: object) -> str | float:
     return _cap(where(own, contender=contender)) or speedup(own, contender)
 
 
-def _times(rows: list[Row], labels: dict[str, str], first_column: str = "query") -> str:
+def times(rows: list[Row], labels: dict[str, str], first_column: str = "query") -> str:
     return table([first_column, "ms", "runs"],
                  ([label.format(**each), float(each["ms"]), each["runs"]]
                   for name, label in labels.items() for each in where(rows, contender=name)))
@@ -41,7 +40,7 @@ def sweep(scale: Scale, contender: str) -> str:
     return table(["workload", *(f"K = {k}" for k in SHOWN_COUNTS)],
                  ([workload_title(workload),
                    *(_ratio(rows, contender, workload=workload, k=k) for k in SHOWN_COUNTS)]
-                  for workload in distinct(rows, "workload")))
+                  for workload in distinct(where(rows, contender=contender), "workload")))
 
 
 def work(scale: Scale) -> str:
@@ -56,13 +55,13 @@ def work(scale: Scale) -> str:
                 *(figure(own, "peak_bytes", contender=name) / 1e6
                   for name in ("dijkstra", "idaq", "auto"))]
 
-    return table(["workload", "`dijkstra`, ms", "developments of `idaq`, %", "of the default, %",
-                  "`dijkstra`, MB", "`idaq`, MB", "default, MB"],
+    return table(["workload", "`dijkstra`, ms", "developments of `idaq`, %",
+                  "developments of the default, %", "`dijkstra`, MB", "`idaq`, MB", "default, MB"],
                  map(cells, distinct(rows, "workload")))
 
 
 def boost(scale: Scale) -> str:
-    return _times(saved(scale, "boost"), {
+    return times(saved(scale, "boost"), {
         "dijkstra": "`dijkstra`",
         "boost": "Boost, weights computed as arcs are met",
         "boost:nocolor": "The same without a color map",
@@ -91,17 +90,18 @@ def threads(scale: Scale) -> str:
 def informed(scale: Scale) -> str:
     rows = saved(scale, "informed")
     counts = distinct(rows, "k")
-    return table(["network", "searcher", *(f"K = {k}" for k in counts)],
+    return table(["network", "edges from", *(f"K = {k}" for k in counts)],
                  ([network_title(workload), searcher,
                    *(speedup(rows, f"{name}:informed", name, workload=workload, k=k)
                      for k in counts)]
                   for workload in distinct(rows, "workload")
-                  for searcher, name in (("new", "auto"), ("kept", "auto:kept"))))
+                  for searcher, name in (("a table", "auto"), ("a stored graph", "auto:kept"))))
 
 
 def shapes(scale: Scale) -> str:
     rows = saved(scale, "shapes")
-    return table(["shape", "nodes", "`dijkstra`, ms", "default search", "published `idaq`"],
+    return table(["shape", "nodes", "`dijkstra`, ms", "speed-up of the default",
+                  "speed-up of `idaq`"],
                  ([network_title(each["workload"]), float(each["nodes"]), float(each["ms"]),
                    *(_ratio(rows, name, workload=each["workload"]) for name in ("auto", "idaq"))]
                   for each in where(rows, contender="dijkstra")))
@@ -109,39 +109,20 @@ def shapes(scale: Scale) -> str:
 
 def ids(scale: Scale) -> str:
     rows = saved(scale, "ids")
-    return _times(rows, {name: name for name in distinct(rows, "contender")}, "stride of the ids")
-
-
-def sql(scale: Scale) -> str:
-    return _times(saved(scale, "sql"), {
-        "pgRouting": "`{form}` once per lambda",
-        "idaq_paths": "`idaq_paths`",
-        "generate_series": "`generate_series` of as many rows",
-        "idaq_costs": "`idaq_costs`",
-        "idaq_routes": "`idaq_routes`",
-        "load": "Reading the edges and building the graph (`load_ms`)",
-        "scan": "A plain scan: `max` of each column that is read",
-        "count": "`count(*)` of the edges"})
-
-
-def stored(scale: Scale) -> str:
-    return _times(where(saved(scale, "stored"), work="route"), {
-        "table": "Porto, from the table",
-        "stored": "Porto, from a stored graph",
-        "stored large": network_title(f"road{scale.large}") + ", from a stored graph"}, "route")
-
-
-def pgbench(scale: Scale) -> str:
-    rows = where(saved(scale, "stored"), work="pgbench")
-    return table(["clients", "stored graph", "table", "pgRouting"],
-                 ([clients, *(figure(rows, "per_second", clients=clients, contender=name)
-                              for name in ("stored", "table", "pgRouting"))]
-                  for clients in distinct(rows, "clients")))
+    return times(rows, {name: name for name in distinct(rows, "contender")}, "stride of the ids")
 
 
 def frontier(scale: Scale) -> str:
-    return _times(where(saved(scale, "tradeoffs"), work="frontier"), {
-        "frontier": "`idaq_frontier`, four objectives", "pgRouting": "`{form}` for 25 lambdas"})
+    rows = saved(scale, "tradeoffs")
+    return "".join(
+        f"Manhattan's exact frontier for four objectives is {number(frontier_speedup(rows))} times"
+        f" as fast as `{each['contender']}` for 25 lambdas." for each in where(rows, work="peer"))
+
+
+def frontier_speedup(rows: list[Row]) -> float:
+    return min((float(peer["ms"]) / figure(rows, contender="frontier", network=peer["network"],
+                                           objectives=peer["objectives"])
+                for peer in where(rows, work="peer")), default=float("nan"))
 
 
 def pareto(scale: Scale) -> str:
@@ -152,7 +133,8 @@ def pareto(scale: Scale) -> str:
         own = where(rows, network=network, contender=form)
         return _cap(own) or figure(own)
 
-    return table(["network", "`idaq_pareto`", "Boost, plain", "pruned", "bounded", "bounded near"],
+    return table(["network", "`idaq_pareto`", "Boost, plain", "Boost, pruned", "Boost, bounded",
+                  "Boost, bounded up to the source"],
                  ([network.title(), *(cell(network, form) for form in forms)]
                   for network in distinct(rows, "network")))
 
@@ -165,17 +147,8 @@ def tradeoffs(scale: Scale) -> str:
                         contender=name)
         return _cap([each]) or f"{int(each['routes']):,} in {number(float(each['ms']))} ms"
 
-    body = table(["network", "W", "`idaq_lambdas(W, 4)`", "frontier within 1%", "exact frontier",
+    return table(["network", "W", "`idaq_routes`", "frontier within 1%", "exact frontier",
                   "Pareto set"],
                  ([each["network"].title(), str(len(each["objectives"].split())),
                    *(cell(each, name) for name in ("lambdas", "tolerant", "frontier", "pareto"))]
                   for each in where(rows, contender="lambdas")))
-    return body and ("Routes returned for one trip across each city, and the time of the whole"
-                     f" query ([method](performance.md#trade-offs)):\n\n{body}")
-
-
-def interrupts(scale: Scale) -> str:
-    rows = saved(scale, "interrupts")
-    return table(["phase", "cancel, ms", "`statement_timeout`, ms", "termination, ms"],
-                 ([phase, *(longest(where(rows, phase=phase, method=way)) for way in METHODS)]
-                  for phase in distinct(rows, "phase")))

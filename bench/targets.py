@@ -1,13 +1,14 @@
-"""Every target of speed and memory, against the figure that was measured for it."""
+"""The goals for speed and memory, which a run prints beside what it measured."""
 
 import math
 from dataclasses import dataclass
 
 from interrupts_part import SERVER_COPY
-from layout import SWEEP_PARTS, number, saved, table, workload_title
+from layout import SWEEP_PARTS, network_title, number, saved, table, workload_title
 from native_parts import BOOST_FORMS
 from results import Row, figure, longest, speedup, where
-from settings import Scale
+from settings import RELEASE, Scale
+from tables import frontier_speedup
 
 
 @dataclass(frozen=True)
@@ -54,8 +55,10 @@ def _engine_targets(scale: Scale) -> list[Target]:
     return [
         Target("`dijkstra` against Boost: Porto", boost_ms / figure(boost, contender="dijkstra"),
                least=1.5),
-        swept("auto", "porto:spread", 128, 12),
-        swept("auto", "porto:spread", 7, 3),
+        swept("auto", "porto:spread", 128, 30),
+        swept("auto", "porto:spread", 7, 5),
+        swept("auto", "porto:spread", 2, 1.3),
+        swept("auto", "newyork:spread", 32, 16),
         swept("auto", large, 128, 10),
         _slowest_case("Default search against `dijkstra`: every workload and K", sweeps),
         _slowest_case("The same on shapes that hurt", saved(scale, "shapes")),
@@ -72,8 +75,11 @@ def _engine_targets(scale: Scale) -> list[Target]:
 
 
 def _query_targets(scale: Scale) -> list[Target]:
-    sql, stored = saved(scale, "sql"), where(saved(scale, "stored"), work="route")
-    stops = saved(scale, "interrupts")
+    sql, scan, stops = saved(scale, "sql"), saved(scale, "scan"), saved(scale, "interrupts")
+    stored = where(saved(scale, "stored"), work="pgbench", clients=1)
+
+    def rate(contender: str) -> float:
+        return figure(stored, "per_second", contender=contender)
 
     def whole(function: str, work: str, least: float) -> Target:
         return Target(f"`{function}` against pgRouting: Porto, K = {scale.sql_lambdas}",
@@ -82,15 +88,19 @@ def _query_targets(scale: Scale) -> list[Target]:
     return [
         whole("idaq_paths", "trees", 14),
         Target("Time of `idaq_paths` over that of `generate_series`",
-               speedup(sql, "generate_series", "idaq_paths"), most=1.25),
-        whole("idaq_costs", "trees", 100),
+               speedup(scan, "generate_series", "scan"), most=0.5),
+        Target("Temporary files of that query",
+               figure(scan, "temporary_bytes", contender="scan"), most=0, unit=" bytes"),
+        Target("Time of `idaq_paths` with `LIMIT 1` over that of all rows",
+               speedup(scan, "scan", "limit"), most=0.25),
+        whole("idaq_costs", "trees", 150),
         whole("idaq_routes", "routes", 200),
         Target("Time to read the edges and build the graph, over a plain scan's",
                speedup(sql, "scan", "load"), most=3),
         Target("A short route from a stored graph against one from the table: Porto, K = 8",
-               speedup(stored, "stored", "table"), least=20),
+               rate("stored") / rate("table"), least=20),
         Target("Time of that route on the large road network over that on Porto",
-               speedup(stored, "stored", "stored large"), most=1.5),
+               rate("stored") / rate("stored large"), most=1.5),
         Target("Longest wait after a cancel, timeout or termination",
                longest(each for each in stops if each["phase"] != SERVER_COPY), most=100,
                unit=" ms"),
@@ -102,7 +112,7 @@ def _query_targets(scale: Scale) -> list[Target]:
 def _tradeoff_targets(scale: Scale) -> list[Target]:
     rows = saved(scale, "tradeoffs")
     targets = [Target("Manhattan's four-objective frontier against 25 pgRouting routes",
-                      speedup(rows, "frontier", "pgRouting", work="frontier"), least=1)]
+                      frontier_speedup(rows), least=1)]
     for network in ("manhattan", "porto"):
         race = where(rows, work="boost", network=network)
         for work, forms in ((f"`idaq_pareto` against `r_c_shortest_paths`: {network.title()}",
@@ -114,20 +124,86 @@ def _tradeoff_targets(scale: Scale) -> list[Target]:
     return targets
 
 
+def _trip_targets(scale: Scale) -> list[Target]:
+    rows = saved(scale, "trips")
+    short = where(rows, work="trip", contender="idaq")
+
+    def gain(work: str, network: str) -> float:
+        return speedup(rows, "idaq", "baseline", work=work, network=network)
+
+    targets = [Target("Time of a short `idaq_trip` on New York over that on Manhattan",
+                      figure(short, network="newyork") / figure(short, network="manhattan"),
+                      most=1.5)]
+    for name in ("manhattan", "newyork"):
+        city = network_title(name)
+        targets += [
+            Target(f"A short `idaq_trip` against `pgr_withPoints`: {city}", gain("trip", name), 10),
+            Target(f"Time of `idaq_trip_costs` over that of `idaq_costs`: {city}",
+                   1 / gain("matrix", name), most=1.3),
+            Target(f"Time of `idaq_catchments` over that of `idaq_paths`: {city}",
+                   1 / gain("catchments", name), most=1.3)]
+    return targets + [
+        Target("`idaq_topology` against `pgr_createTopology`: Manhattan",
+               gain("topology", "manhattan"), least=5),
+        Target("Time of `idaq_topology` for ten times the lines: New York",
+               1 / gain("topology", "newyork"), most=15)]
+
+
+def _turn_targets(scale: Scale) -> list[Target]:
+    rows = saved(scale, "turns")
+    return [Target("Time of a search with bans at 5% of junctions over a plain one: Porto",
+                   speedup(rows, "plain", "bans"), most=1.3),
+            Target("The same with `u_turns => false`", speedup(rows, "plain", "no u-turns"),
+                   most=4),
+            Target("A route with those bans against `pgr_trsp`",
+                   speedup(rows, "stored", "pgRouting"), least=100)]
+
+
+def _prepared_targets(scale: Scale) -> list[Target]:
+    rows = saved(scale, "prepared")
+    trips, matrix = where(rows, work="trips"), where(rows, work="matrix")
+    opening = where(rows, work="connection", network="florida")
+    second = where(opening, contender="second")
+    targets = [
+        Target(f"A random trip on a stored graph against {RELEASE}: Porto",
+               speedup(trips, "stored", "release", network="porto"), least=1.5),
+        *(Target(f"A random trip on a prepared graph against {RELEASE}: {network_title(name)}",
+                 speedup(trips, "prepared", "release", network=name), least)
+          for name, least in (("porto", 25), ("newyork", 40), ("florida", 100))),
+        Target(f"A matrix on a prepared graph against {RELEASE}: Porto",
+               speedup(matrix, "prepared", "release"), least=15),
+        Target("Two threads against one for that matrix",
+               speedup(matrix, "two threads", "prepared"), least=1.7)]
+    for name in ("porto", "florida"):
+        trip_ms = figure(trips, network=name, contender="release")
+        targets += [Target(work, figure(rows, network=name, contender=contender) / trip_ms,
+                           most=most, unit=" trips")
+                    for work, contender, most in (
+                        (f"Time to prepare {name.title()}, in trips of {RELEASE}", "fresh", 300),
+                        ("The same with `order_from`", "order_from", 30))]
+    return targets + [
+        Target("Time of a second connection's first trip over the first's: Florida",
+               speedup(opening, "first", "second"), most=0.05),
+        Target("Its private memory over the size of the graph's value",
+               figure(second, "private_bytes") / figure(second, "value_bytes"), most=0.25)]
+
+
 def headline(scale: Scale) -> str:
-    """The README's three ratios."""
+    """The README's ratios."""
     sql, k = saved(scale, "sql"), scale.sql_lambdas
-    search = speedup(saved(scale, "porto"), "auto", workload="porto:spread", k=128)
-    return table(["work", "times as fast", "as"], [
-        [f"Routes across the city, {k} weightings",
-         number(speedup(sql, "idaq_routes", "pgRouting", work="routes")),
-         "pgRouting, once per weighting"],
-        [f"Costs to every node, {k} weightings",
-         number(speedup(sql, "idaq_costs", "pgRouting", work="trees")),
-         "pgRouting, once per weighting"],
-        ["The search alone, 128 weightings", number(search), "a tuned Dijkstra in C"]])
+    peer = "pgRouting, called once per weighting"
+    return table(["task", "compared with", "speed-up"], [
+        [f"Routes across the city under {k} weightings", peer,
+         number(speedup(sql, "idaq_routes", "pgRouting", work="routes")) + "×"],
+        [f"Costs to every node under {k} weightings", peer,
+         number(speedup(sql, "idaq_costs", "pgRouting", work="trees")) + "×"],
+        ["The search alone, under 128 weightings",
+         "idaq's own tuned Dijkstra engine, run once per weighting",
+         number(speedup(saved(scale, "porto"), "auto", workload="porto:spread", k=128)) + "×"]])
 
 
 def targets(scale: Scale) -> str:
-    every = _engine_targets(scale) + _query_targets(scale) + _tradeoff_targets(scale)
-    return table(["work", "target", "measured", "met"], (target.cells() for target in every))
+    groups = (_engine_targets, _query_targets, _tradeoff_targets, _trip_targets, _turn_targets,
+              _prepared_targets)
+    return table(["work", "target", "measured", "met"],
+                 (target.cells() for group in groups for target in group(scale)))

@@ -6,7 +6,7 @@ BENCH_RUN = python3 -B bench/run.py $(if $(QUICK),--quick)
 BENCH_SETTINGS = shared_buffers = 1GB\njit = off\nmax_parallel_workers_per_gather = 0\nautovacuum = off
 
 bench:
-	@scripts/install-packages --build g++ libboost-graph-dev zlib1g-dev python3 \
+	@scripts/install-packages --build g++ libboost-graph-dev zlib1g-dev liblzma-dev git python3 \
 		postgresql-PGVERSION-pgrouting
 	@$(MAKE) --silent build/bench/engines build/bench/pareto
 	@IDAQ_SETTINGS="$$(printf '$(BENCH_SETTINGS)')" scripts/with-cluster $(BENCH_RUN) $(PARTS)
@@ -23,7 +23,7 @@ build/bench/pareto: build/bench/obj/boost_pareto.o
 
 build/bench/engines build/bench/pareto: build/bench/%: build/bench/obj/%.o \
 	build/bench/obj/host.o build/bench/obj/networks.o $(filter build/obj/core/%,$(OBJS))
-	$(CXX) -pthread -o $@ $^ -lz
+	$(CXX) -pthread -o $@ $^ -lz -llzma
 
 build/bench/obj/%.o: bench/native/%.cpp
 	@mkdir -p $(@D)

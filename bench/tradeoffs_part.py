@@ -6,7 +6,7 @@ import operator
 from native_parts import run_native
 from results import BenchError, Row, labelled, race, row
 from settings import CAP_SECONDS, REAL_TRIPS, Scale
-from workbench import (Network, check_costs, connection, counted, literal, load,
+from workbench import (Network, PgRouting, check_costs, connection, counted, literal, load,
                        quickest_pgrouting, spread_lambdas, timer)
 
 CAPS = {"57014": "time", "53400": "memory"}
@@ -40,6 +40,18 @@ def _check_sets(sets: dict[str, Totals], width: int) -> None:
                                  f" and that of idaq_routes {best['lambdas']}")
 
 
+def _peer_of_frontier(scale: Scale, network: Network, frontier: str) -> PgRouting:
+    """Checks that the frontier holds pgRouting's routes."""
+    lambdas = spread_lambdas(PEER_ROUTES)
+    source, target = REAL_TRIPS[network.name]
+    peer, _ = quickest_pgrouting(network, scale.repeats(5), source, target)
+    dot = " + ".join(f"({literal(lambdas)})[lambda_id][{j}] * totals[{j}]" for j in range(1, 5))
+    check_costs(f"SELECT lambda_id, {target} AS node, min({dot}) AS cost FROM {frontier},"
+                f" generate_series(1, {PEER_ROUTES}) AS lambda_id GROUP BY lambda_id",
+                peer.exact_routes(lambdas, source, target))
+    return peer
+
+
 def _sets(scale: Scale, network: Network, choice: tuple[int, ...]) -> list[Row]:
     calls = _calls(network, choice)
     sets: dict[str, Totals] = {}
@@ -53,9 +65,15 @@ def _sets(scale: Scale, network: Network, choice: tuple[int, ...]) -> list[Row]:
         else:
             sets[name] = json.loads(reply.lines[-1])
     _check_sets(sets, len(choice))
-    times = race({name: timer(f"SELECT count(*) FROM {calls[name]}") for name in sets},
-                 scale.repeats(7), budget_seconds=1)
-    rows += [each | row(work="sets", routes=len(sets[each["contender"]])) for each in times]
+    runners = {name: timer(f"SELECT count(*) FROM {calls[name]}") for name in sets}
+    if (network.name, choice) == ("manhattan", CHOICES[-1]):
+        peer = _peer_of_frontier(scale, network, calls["frontier"])
+        runners[peer.function] = timer(counted(
+            peer.query(spread_lambdas(PEER_ROUTES), *REAL_TRIPS[network.name])))
+    for each in race(runners, scale.repeats(7), budget_seconds=1):
+        name = each["contender"]
+        rows.append(each | (row(work="sets", routes=len(sets[name])) if name in sets
+                            else row(work="peer")))
     if len(choice) == 2:
         rows += [row(work="trip", contender=name, x=x, y=y)
                  for name, routes in sets.items() for x, y in sorted(routes)]
@@ -63,26 +81,11 @@ def _sets(scale: Scale, network: Network, choice: tuple[int, ...]) -> list[Row]:
     return labelled(rows, network=network.name, objectives=names)
 
 
-def _frontier_beside_pgrouting(scale: Scale) -> list[Row]:
-    manhattan, lambdas = load("manhattan"), spread_lambdas(PEER_ROUTES)
-    source, target = REAL_TRIPS["manhattan"]
-    peer, trial = quickest_pgrouting(manhattan, scale.repeats(5), source, target)
-    frontier = _calls(manhattan, CHOICES[-1])["frontier"]
-    dot = " + ".join(f"({literal(lambdas)})[lambda_id][{j}] * totals[{j}]" for j in range(1, 5))
-
-    check_costs(f"SELECT lambda_id, {target} AS node, min({dot}) AS cost FROM {frontier},"
-                f" generate_series(1, {PEER_ROUTES}) AS lambda_id GROUP BY lambda_id",
-                peer.exact_routes(lambdas, source, target))
-    times = race({"pgRouting": timer(counted(peer.query(lambdas, source, target))),
-                  "frontier": timer(f"SELECT count(*) FROM {frontier}")}, scale.repeats(3))
-    return trial + labelled(times, work="frontier", form=peer.function)
-
-
 def tradeoffs(scale: Scale) -> list[Row]:
-    rows = _frontier_beside_pgrouting(scale)
+    rows = []
     for name in REAL_TRIPS:
         for choice in CHOICES:
             rows += _sets(scale, load(name), choice)
-        rows += labelled(run_native("pareto", name, *CHOICES[0], scale.repeats(9), CAP_SECONDS),
+        rows += labelled(run_native("pareto", name, *CHOICES[0], scale.repeats(3), CAP_SECONDS),
                          work="boost", network=name)
     return rows

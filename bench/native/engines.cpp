@@ -8,8 +8,8 @@
 
 static const char usage[] = R"(Usage: engines [OPTION]... NETWORK[:LAMBDAS]...
 
-NETWORK  waxman, manhattan, porto, or road, grid, chain, star, zero or trap with a number of
-         nodes, as in road1m or grid90k
+NETWORK  waxman, manhattan, porto, newyork, florida, or road, grid, chain, star, zero or trap with
+         a number of nodes, as in road1m or grid90k
 LAMBDAS  spread (the default), similar, opposed or cycling
 
   -k LIST     numbers of lambdas (128)

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <numeric>
 #include <sstream>
 
+#include <lzma.h>
 #include <zlib.h>
 
 #include "random.hpp"
@@ -32,22 +34,65 @@ split(const std::string &text, char separator)
 	return words;
 }
 
+static std::string
+data_path(const std::string &file)
+{
+	const char *folder = getenv("IDAQ_DATA");
+
+	return std::string(folder ? folder : "../shared/data") + "/" + file;
+}
+
+static std::vector<std::string>
+gzip_lines(const std::string &path)
+{
+	gzFile file = gzopen(path.c_str(), "r");
+	std::vector<char> piece(1 << 20);
+	std::string text;
+	int size = 0;
+
+	while (file != nullptr && (size = gzread(file, piece.data(), piece.size())) > 0)
+		text.append(piece.data(), size);
+	if (gzclose(file) != Z_OK || size < 0)
+		throw std::runtime_error("cannot read " + path + ": set IDAQ_DATA");
+	return split(text, '\n');
+}
+
+static std::vector<std::string>
+xz_lines(const std::string &path)
+{
+	std::ifstream file(path, std::ios::binary);
+	std::vector<uint8_t> packed(std::istreambuf_iterator<char>(file), {});
+	std::vector<uint8_t> piece(1 << 20);
+	std::string text;
+	lzma_stream stream = LZMA_STREAM_INIT;
+	lzma_ret status = lzma_stream_decoder(&stream, UINT64_MAX, 0);
+
+	stream.next_in = packed.data();
+	stream.avail_in = packed.size();
+	while (status == LZMA_OK)
+	{
+		stream.next_out = piece.data();
+		stream.avail_out = piece.size();
+		status = lzma_code(&stream, LZMA_FINISH);
+		text.append(piece.data(), stream.next_out);
+	}
+	lzma_end(&stream);
+	if (status != LZMA_STREAM_END)
+		throw std::runtime_error("cannot read " + path + ": set IDAQ_DATA");
+	return split(text, '\n');
+}
+
 /* Columns: id, source, target, distance, three more objectives, reverse_distance. */
 static Network
 real_network(const std::string &name, int64_t source, int64_t target)
 {
-	const char *folder = getenv("IDAQ_DATA");
-	std::string path = std::string(folder ? folder : "../shared/data") + "/" + name + ".csv.gz";
-	gzFile file = gzopen(path.c_str(), "r");
-	std::vector<char> line(1 << 20);
+	std::string path = data_path(name + ".csv.gz");
+	std::vector<std::string> lines = gzip_lines(path);
 	Network network{4, source, target, {}, {}};
 
-	if (file == nullptr)
-		throw std::runtime_error("cannot read " + path + ": set IDAQ_DATA");
-	gzgets(file, line.data(), line.size());
-	while (gzgets(file, line.data(), line.size()) != nullptr)
+	for (size_t i = 1; i < lines.size(); i++)
 	{
-		std::vector<std::string> field = split(line.data(), ',');
+		std::vector<std::string> field = split(lines[i], ',');
 		double forward = std::stod(field.at(3));
 		double backward = std::stod(field.at(7));
 
@@ -57,7 +102,70 @@ real_network(const std::string &name, int64_t source, int64_t target)
 					{std::max(forward, backward), std::stod(field[4]), std::stod(field[5]),
 					 std::stod(field[6])});
 	}
-	gzclose(file);
+	return network;
+}
+
+/* Porto's objectives, for a street (rank 0), a road (1) or a main road (2). */
+static std::vector<double>
+road_objectives(double metres, int rank, bool by_main_road)
+{
+	double km_per_hour = std::array{30, 50, 70}[rank];
+
+	return {metres, metres * 36 / km_per_hour, by_main_road ? metres : metres / 2,
+			metres * (1 << rank)};
+}
+
+/* A two-way edge whose class the data does not give. */
+static void
+add_with_drawn_class(Network &network, int64_t a, int64_t b, double metres, Random &random)
+{
+	double draw = random.uniform();
+	int rank = (draw < 0.2) + (draw < 0.05);
+	bool by_main_road = random.uniform() < 0.2 || rank == 2;
+
+	network.add({a, b, true, true}, road_objectives(metres, rank, by_main_road));
+}
+
+/* Lines "a TAIL HEAD DECIMETRES". Each arc is followed by its reverse. */
+static Network
+new_york()
+{
+	Random random(1);
+	Network network;
+	std::vector<std::array<int64_t, 3>> arcs;
+
+	for (const std::string &line : gzip_lines(data_path("new-york.gr.gz")))
+		if (line[0] == 'a')
+		{
+			std::vector<std::string> field = split(line, ' ');
+
+			arcs.push_back(
+				{std::stoll(field.at(1)), std::stoll(field.at(2)), std::stoll(field.at(3))});
+		}
+	for (size_t i = 0; i < arcs.size(); i += 2)
+	{
+		auto [tail, head, decimetres] = arcs[i];
+
+		if (arcs.at(i + 1) != std::array{head, tail, decimetres})
+			throw std::runtime_error("arc " + std::to_string(i + 1) + " has no reverse");
+		add_with_drawn_class(network, tail, head, static_cast<double>(decimetres) / 10, random);
+	}
+	network.source = 1;
+	return network;
+}
+
+/* Lines "NODE NODE", so the lengths are drawn too. */
+static Network
+florida()
+{
+	Random random(1);
+	Network network;
+
+	for (const std::string &line : xz_lines(data_path("florida.gr.xz")))
+		if (isdigit(line[0]))
+			add_with_drawn_class(network, std::stoll(line), std::stoll(line.substr(line.find(' '))),
+								 random.uniform(20, 300), random);
+	network.source = 1;
 	return network;
 }
 
@@ -129,14 +237,12 @@ road_network(int nodes)
 				  {
 					  int rank = (line % 8 == 0) + (line % 32 == 0);
 					  double metres = distance(point[a], point[b]) * random.uniform(1, 1.2);
-					  double km_per_hour = std::array{30, 50, 70}[rank];
 					  bool by_main_road = (a % side + 1) % 32 < 3 || (a / side + 1) % 32 < 3;
 					  double way = rank > 0 ? 1 : random.uniform();
 
 					  if (rank > 0 || random.uniform() < 0.607)
 						  network.add({a, b, way >= 0.05, way < 0.05 || way >= 0.1},
-									  {metres, metres * 36 / km_per_hour,
-									   by_main_road ? metres : metres / 2, metres * (1 << rank)});
+									  road_objectives(metres, rank, by_main_road));
 				  });
 	network.source = middle * side + middle;
 	return network;
@@ -214,6 +320,10 @@ networks_named(const std::string &name)
 		return {real_network(name, 8307642207, 10125260529)};
 	if (name == "porto")
 		return {real_network(name, 474556624, 1520363593)};
+	if (name == "newyork")
+		return {new_york()};
+	if (name == "florida")
+		return {florida()};
 	if (name == "waxman")
 		return {waxman(221, 8344), waxman(287, 14290), waxman(236, 9682), waxman(245, 10474),
 				waxman(226, 8566), waxman(266, 12306), waxman(238, 9716), waxman(233, 9370)};

@@ -1,0 +1,116 @@
+"""The docs' tables of queries in the server. Each is empty until its part has run."""
+
+from interrupts_part import METHODS
+from layout import network_title, saved, size_in_mb, table
+from results import distinct, figure, longest, where
+from settings import RELEASE, Scale
+from tables import times
+
+
+def kernels(scale: Scale) -> str:
+    rows = saved(scale, "kernels")
+    names = distinct(rows, "contender")
+    return table(["network", "K", *(f"`{name}`, ms" for name in names)],
+                 ([network_title(network), k,
+                   *(figure(rows, network=network, k=k, contender=name) for name in names)]
+                  for network in distinct(rows, "network") for k in distinct(rows, "k")))
+
+
+def sql(scale: Scale) -> str:
+    rows = saved(scale, "sql")
+    return times(rows, {
+        "pgRouting": "`{form}` once per lambda",
+        "idaq_paths": "`idaq_paths`, with every column read",
+        "idaq_costs": "`idaq_costs`, with every column read",
+        "idaq_routes": "`idaq_routes`",
+        "load": "Reading the edges and building the graph (`load_ms`)",
+        "scan": "A plain scan: `max` of each column that is read",
+        "count": "`count(*)` of the edges"})
+
+
+def scan(scale: Scale) -> str:
+    rows = saved(scale, "scan")
+    labels = {"scan": "`count(*)` of `idaq_paths`",
+              "function": "The same with `idaq.enable_scan = off`",
+              "generate_series": "`count(*)` of `generate_series` with as many rows",
+              "limit": "The first row of `idaq_paths`, with `LIMIT 1`"}
+    return table(["query", "ms", "temporary files, MB"],
+                 ([label, figure([each]), size_in_mb([each], "temporary_bytes")]
+                  for name, label in labels.items() for each in where(rows, contender=name)))
+
+
+def pgbench(scale: Scale) -> str:
+    rows = where(saved(scale, "stored"), work="pgbench")
+    labels = {"stored": "Porto, from a stored graph",
+              "stored large": network_title(f"road{scale.large}") + ", from a stored graph",
+              "table": "Porto, from the table", "pgRouting": "Porto, by pgRouting"}
+    counts = distinct(rows, "clients")
+    return table(["route", *(f"{count} client{'s' * (count != '1')}" for count in counts)],
+                 ([labels[name], *(figure(rows, "per_second", clients=count, contender=name)
+                                   for count in counts)] for name in distinct(rows, "contender")))
+
+
+def prepared(scale: Scale) -> str:
+    rows = saved(scale, "prepared")
+    return table(["network", f"trip in {RELEASE}, ms", "trip on a stored graph, ms",
+                  "trip on a prepared graph, ms", "preparing, s", "with `order_from`, s"],
+                 ([network_title(network),
+                   *(figure(rows, work="trips", network=network, contender=name)
+                     for name in ("release", "stored", "prepared")),
+                   *(figure(rows, network=network, contender=name) / 1000
+                     for name in ("fresh", "order_from"))]
+                  for network in distinct(rows, "network")))
+
+
+def matrix(scale: Scale) -> str:
+    return times(where(saved(scale, "prepared"), work="matrix"), {
+        "release": f"Stored, in {RELEASE}", "stored": "Stored", "prepared": "Prepared",
+        "two threads": "Prepared, with two threads"}, "graph")
+
+
+def serving(scale: Scale) -> str:
+    return table(["network", "clients", "trips per second", "memory of the server, MB"],
+                 ([network_title(each["network"]), each["clients"], float(each["per_second"]),
+                   size_in_mb([each], "server_bytes")]
+                  for each in where(saved(scale, "prepared"), work="pgbench")))
+
+
+def connections(scale: Scale) -> str:
+    return table(["network", "size of the value, MB", "connection", "first trip, ms",
+                  "private memory, MB"],
+                 ([network_title(each["network"]), size_in_mb([each], "value_bytes"),
+                   each["contender"], figure([each]), size_in_mb([each], "private_bytes")]
+                  for each in where(saved(scale, "prepared"), work="connection")))
+
+
+def trips(scale: Scale) -> str:
+    rows = saved(scale, "trips")
+    labels = {"trip": ("A short `idaq_trip`", "`pgr_withPoints` once per lambda"),
+              "matrix": ("`idaq_trip_costs`, 100 by 100 points", "`idaq_costs` between nodes"),
+              "catchments": ("`idaq_catchments`, 30 sources", "`idaq_paths` from one source"),
+              "topology": ("`idaq_topology`", "`pgr_createTopology`")}
+    return table(["query", "network", "ms", "compared with", "ms"],
+                 ([label, network_title(network),
+                   figure(rows, work=work, network=network, contender="idaq"),
+                   "The same for a tenth of the lines"
+                   if (work, network) == ("topology", "newyork") else baseline,
+                   figure(rows, work=work, network=network, contender="baseline")]
+                  for work, (label, baseline) in labels.items()
+                  for network in distinct(where(rows, work=work), "network")))
+
+
+def turns(scale: Scale) -> str:
+    return times(saved(scale, "turns"), {
+        "plain": "`idaq_costs` to 200 nodes, without turn rules",
+        "bans": "The same with the bans",
+        "no u-turns": "The same with `u_turns => false` and no bans",
+        "stored": "`idaq_routes` across the city, with the bans",
+        "table": "The same, building the graph from both tables first",
+        "pgRouting": "`pgr_trsp` once per lambda, from both tables"})
+
+
+def interrupts(scale: Scale) -> str:
+    rows = saved(scale, "interrupts")
+    return table(["phase", "cancel, ms", "`statement_timeout`, ms", "termination, ms"],
+                 ([phase, *(longest(where(rows, phase=phase, method=way)) for way in METHODS)]
+                  for phase in distinct(rows, "phase")))
