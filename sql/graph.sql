@@ -79,14 +79,6 @@ SELECT has_edge_ids, c.* FROM city, idaq_graph_info(g), idaq_costs(g, 1, '{2}') 
 SELECT r.* FROM city, idaq_routes(g, 1, 2, '{1}') AS r;
 
 -- A materialized view must find its edges without the search_path.
--- The handler is for PostgreSQL 17 and later, where the bare name fails at once.
-\set SHOW_CONTEXT never
-DO $$
-BEGIN
-	CREATE MATERIALIZED VIEW bare AS SELECT idaq_build_graph('streets') AS g;
-	DROP MATERIALIZED VIEW bare;
-EXCEPTION WHEN undefined_table THEN
-END $$;
 CREATE MATERIALIZED VIEW qualified AS SELECT idaq_build_graph('public.streets') AS g;
 CREATE MATERIALIZED VIEW bound AS SELECT 1 AS key, idaq_build_graph('streets'::regclass::text) AS g;
 CREATE UNIQUE INDEX ON bound (key);

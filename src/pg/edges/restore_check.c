@@ -70,29 +70,10 @@ current_filling(void)
 	return latest;
 }
 
-static bool collect(Node *node, void *context);
-
-static void
-collect_definition(Oid view, References *references)
-{
-	Relation relation = relation_open(view, AccessShareLock);
-	List *definitions = NIL;
-
-	for (int i = 0; relation->rd_rules != NULL && i < relation->rd_rules->numLocks; i++)
-		if (relation->rd_rules->rules[i]->event == CMD_SELECT)
-			definitions = copyObjectImpl(relation->rd_rules->rules[i]->actions);
-	relation_close(relation, AccessShareLock);
-	collect((Node *) definitions, references);
-}
-
 static void
 collect_relation(Oid relation, References *references)
 {
-	if (list_member_oid(references->relations, relation))
-		return;
-	references->relations = lappend_oid(references->relations, relation);
-	if (get_rel_relkind(relation) == RELKIND_VIEW)
-		collect_definition(relation, references);
+	references->relations = list_append_unique_oid(references->relations, relation);
 }
 
 static void
@@ -126,6 +107,26 @@ collect(Node *node, void *context)
 	if (((RangeTblEntry *) node)->rtekind == RTE_RELATION)
 		collect_relation(((RangeTblEntry *) node)->relid, context);
 	return false;
+}
+
+static void
+collect_definition(Oid view, References *references)
+{
+	Relation relation = relation_open(view, AccessShareLock);
+
+	for (int i = 0; relation->rd_rules != NULL && i < relation->rd_rules->numLocks; i++)
+		if (relation->rd_rules->rules[i]->event == CMD_SELECT)
+			collect(copyObjectImpl(relation->rd_rules->rules[i]->actions), references);
+	relation_close(relation, AccessShareLock);
+}
+
+/* The list grows during the loop, which thus reaches views within views. */
+static void
+look_into_views(References *references)
+{
+	for (int i = 0; i < list_length(references->relations); i++)
+		if (get_rel_relkind(list_nth_oid(references->relations, i)) == RELKIND_VIEW)
+			collect_definition(list_nth_oid(references->relations, i), references);
 }
 
 static bool
@@ -258,6 +259,7 @@ warn_of_edges(Oid filled_view, const char *edges, Oid relation, bool with_schema
 	ListCell *cell;
 
 	collect_definition(filled_view, &view);
+	look_into_views(&view);
 	if (OidIsValid(relation))
 	{
 		if (!with_schema && warn_of_bare_name(&view, relation))
@@ -267,6 +269,7 @@ warn_of_edges(Oid filled_view, const char *edges, Oid relation, bool with_schema
 	else if (warn_of_query(&view, &read))
 		return true;
 
+	look_into_views(&read);
 	foreach (cell, read.relations)
 		if (warn_of_missing_rows(&view, lfirst_oid(cell)))
 			return true;
