@@ -79,6 +79,7 @@ SELECT has_edge_ids, c.* FROM city, idaq_graph_info(g), idaq_costs(g, 1, '{2}') 
 SELECT r.* FROM city, idaq_routes(g, 1, 2, '{1}') AS r;
 
 -- A materialized view must find its edges without the search_path.
+\set SHOW_CONTEXT never
 CREATE MATERIALIZED VIEW qualified AS SELECT idaq_build_graph('public.streets') AS g;
 CREATE MATERIALIZED VIEW bound AS SELECT 1 AS key, idaq_build_graph('streets'::regclass::text) AS g;
 CREATE UNIQUE INDEX ON bound (key);
