@@ -228,7 +228,7 @@ a_chain_is_halved(void)
 	CHECK(quality.arcs <= 2 * 4095);
 }
 
-/* Eight halvings by a rung of two nodes leave 16 nodes; from the ends it would be 2,048 deep. */
+/* Six halvings by a rung of two leave 64 nodes at most; from the ends it is 2,048 deep. */
 static void
 a_ladder_is_halved(void)
 {
@@ -236,7 +236,7 @@ a_ladder_is_halved(void)
 
 	begin(&sketch, 4096);
 	add_grid(&sketch, 0, 2, 2048);
-	CHECK(judge_and_end(&sketch).depth <= 2 * (8 * 2 + 16));
+	CHECK(judge_and_end(&sketch).depth <= 6 * 2 + 64);
 }
 
 /* The textbook order of a grid: the middle column last, before it the middle rows, and so on. */
@@ -318,6 +318,24 @@ a_hub_does_not_hide_the_grid_below(void)
 	CHECK(judge_and_end(&sketch).arcs <= plain.arcs * 11 / 10 + 1600);
 }
 
+/* The leaves cost an arc each, however much they outnumber the grid that they hang on. */
+static void
+a_huge_tree_does_not_hide_the_grid_beside_it(void)
+{
+	Sketch sketch;
+
+	begin(&sketch, 900);
+	add_grid(&sketch, 0, 30, 30);
+
+	Quality plain = judge_and_end(&sketch);
+
+	begin(&sketch, 900 + 20000);
+	add_grid(&sketch, 0, 30, 30);
+	for (uint32_t leaf = 900; leaf < 900 + 20000; leaf++)
+		add_arc(&sketch, 15 * 30 + 15, leaf);
+	CHECK(judge_and_end(&sketch).arcs <= plain.arcs * 11 / 10 + 20000);
+}
+
 static void
 order_and_free(TestHost *host, void *graph)
 {
@@ -361,6 +379,7 @@ main(void)
 	RUN(a_grid_fills_in_less_than_by_straight_cuts);
 	RUN(the_bridges_between_two_towns_come_last);
 	RUN(a_hub_does_not_hide_the_grid_below);
+	RUN(a_huge_tree_does_not_hide_the_grid_beside_it);
 	RUN(any_poll_or_allocation_can_end_the_work);
 	return finish_tests();
 }

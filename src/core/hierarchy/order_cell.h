@@ -14,7 +14,7 @@ typedef struct IdaqCell
 	uint32_t *first; /* node v's neighbours are at first[v] up to first[v + 1] */
 	uint32_t *neighbour;
 	uint32_t *name;   /* each node's number in the cell that the copying began from */
-	uint32_t *weight; /* how many of the graph's nodes each node stands for */
+	uint32_t *weight; /* how many of the graph's nodes each node stands for, up to a cap */
 } IdaqCell;
 
 /* Room for this many nodes and entries of neighbour; only first[0] is set. */

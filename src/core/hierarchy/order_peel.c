@@ -9,8 +9,14 @@
 
 #define MOST_NEIGHBOURS 3
 
-/* Peeling ends with a round that takes less than one node in this many. */
+/* A stage ends with a round that takes less than one node in this many. */
 #define LEAST_YIELD 32
+
+/* Longer lists of neighbours are not searched, which keeps a round linear. */
+#define LONGEST_SEARCH 16
+
+/* Without a cap, one node under a huge tree would make every cut look lopsided. */
+#define MOST_WEIGHT 32
 
 /* Such a neighbour should go first: a leaf costs one arc, but the node it hangs on costs more. */
 static bool
@@ -24,9 +30,36 @@ has_lesser_neighbour(const IdaqCell *cell, uint32_t node)
 	return false;
 }
 
+static bool
+is_known_edge(const IdaqCell *cell, uint32_t node, uint32_t other)
+{
+	if (idaq_cell_degree(cell, node) > LONGEST_SEARCH)
+		return false;
+	for (uint32_t entry = cell->first[node]; entry < cell->first[node + 1]; entry++)
+	{
+		if (cell->neighbour[entry] == other)
+			return true;
+	}
+	return false;
+}
+
+/* The edges that eliminating the node would add, or a few more beside a hub. */
+static uint32_t
+fill_of(const IdaqCell *cell, uint32_t node)
+{
+	uint32_t fill = 0;
+
+	for (uint32_t entry = cell->first[node]; entry < cell->first[node + 1]; entry++)
+	{
+		for (uint32_t earlier = cell->first[node]; earlier < entry; earlier++)
+			fill += !is_known_edge(cell, cell->neighbour[entry], cell->neighbour[earlier]);
+	}
+	return fill;
+}
+
 /* Lists the names of the nodes that go, numbers the others in place, and returns how many stay. */
 static uint32_t
-choose(IdaqHost *host, const IdaqCell *cell, uint32_t *place, uint32_t *order)
+choose(IdaqHost *host, const IdaqCell *cell, uint32_t most_fill, uint32_t *place, uint32_t *order)
 {
 	bool *stays = IDAQ_NEW_ZEROED(host, bool, cell->count);
 	uint32_t staying = 0;
@@ -35,7 +68,7 @@ choose(IdaqHost *host, const IdaqCell *cell, uint32_t *place, uint32_t *order)
 	{
 		idaq_poll_step(host, node);
 		if (stays[node] || idaq_cell_degree(cell, node) > MOST_NEIGHBOURS ||
-			has_lesser_neighbour(cell, node))
+			has_lesser_neighbour(cell, node) || fill_of(cell, node) > most_fill)
 		{
 			place[node] = staying++;
 			continue;
@@ -94,6 +127,8 @@ contract(IdaqHost *host, const IdaqCell *cell, const uint32_t *place, uint32_t s
 			if (cell->neighbour[cell->first[other]] == node)
 				rest.weight[kept] += cell->weight[other];
 		}
+		if (rest.weight[kept] > MOST_WEIGHT)
+			rest.weight[kept] = MOST_WEIGHT;
 	}
 	idaq_free(host, listed_by);
 	return rest;
@@ -106,12 +141,15 @@ idaq_peel(IdaqMeter *meter, const IdaqCell *whole, uint32_t *order)
 	uint32_t *place = IDAQ_NEW(host, uint32_t, whole->count);
 	IdaqCell cell = *whole;
 
-	for (bool fruitful = true; fruitful;)
+	/* Each stage allows a node to add one more edge, so the cheapest nodes go first. */
+	for (uint32_t most_fill = 1; most_fill <= MOST_NEIGHBOURS;)
 	{
-		uint32_t staying = choose(host, &cell, place, order + (whole->count - cell.count));
+		uint32_t staying =
+			choose(host, &cell, most_fill, place, order + (whole->count - cell.count));
 		IdaqCell rest = contract(host, &cell, place, staying);
 
-		fruitful = cell.count - staying > cell.count / LEAST_YIELD;
+		if (cell.count - staying <= cell.count / LEAST_YIELD)
+			most_fill++;
 		if (cell.first != whole->first)
 			idaq_cell_free(host, &cell);
 		cell = rest;

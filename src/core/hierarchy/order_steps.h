@@ -4,8 +4,8 @@
 
 #include "order_cell.h"
 
-/* The most nodes that idaq_order_greedily takes. */
-#define IDAQ_SMALL_CELL 32
+/* The most nodes that idaq_order_greedily takes: the bits of a mask. */
+#define IDAQ_SMALL_CELL 64
 
 /* Eliminates nodes with few neighbours, lists their names in order, and returns what is left. */
 extern IdaqCell idaq_peel(IdaqMeter *meter, const IdaqCell *whole, uint32_t *order);

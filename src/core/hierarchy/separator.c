@@ -13,15 +13,21 @@
 #include "flow.h"
 
 /* Every pair of landmarks is a direction. A large cell, whose separator matters most, has more. */
-#define LANDMARKS 4
+#define LANDMARKS 3
 #define MOST_LANDMARKS 5
-#define LARGE_CELL 2000
+#define LARGE_CELL 4000
 
 /* The share of the nodes at each end that start as terminals. */
-#define END_PERCENT 10
+#define END_PERCENT 7
 
-/* The flows in a cell may do the work of this many searches through it. Streets need fewer. */
-#define PASSES 100
+/* The flows in a cell may do the work of this many searches through it. */
+#define PASSES 70
+
+/* A hub has this many times the usual number of neighbours. */
+#define HUB_FACTOR 8
+
+/* A cut is not small if it scores this many times the square root of the cell's size. */
+#define WORST_SCORE 16
 
 typedef struct Finder
 {
@@ -36,10 +42,9 @@ typedef struct Finder
 
 	uint32_t *best;
 	uint32_t best_count;
-	double best_score;
+	double best_score; /* its size over its balance, which is 1 for equal halves */
 } Finder;
 
-/* A hub puts all nodes within a few hops of each other, which hides every direction. */
 static uint32_t
 list_hubs(IdaqHost *host, const IdaqCell *cell, uint32_t *hubs)
 {
@@ -48,9 +53,7 @@ list_hubs(IdaqHost *host, const IdaqCell *cell, uint32_t *hubs)
 
 	for (uint32_t node = 0; node < cell->count; node++)
 	{
-		uint64_t degree = idaq_cell_degree(cell, node);
-
-		if (degree > 8 * usual && degree * degree > 4 * (uint64_t) cell->count)
+		if (idaq_cell_degree(cell, node) > HUB_FACTOR * usual)
 			hubs[count++] = node;
 		idaq_poll_step(host, node);
 	}
@@ -195,15 +198,10 @@ cut_across(Finder *finder)
 	}
 }
 
-uint32_t
-idaq_find_separator(IdaqMeter *meter, const IdaqCell *cell, uint32_t *separator)
+static uint32_t
+find_cut(IdaqMeter *meter, const IdaqCell *cell, uint32_t *separator)
 {
 	IdaqHost *host = meter->host;
-	uint32_t hub_count = list_hubs(host, cell, separator);
-
-	if (hub_count > 0)
-		return hub_count;
-
 	int landmarks = cell->count >= LARGE_CELL ? MOST_LANDMARKS : LANDMARKS;
 	Finder finder = {.meter = meter,
 					 .cell = cell,
@@ -211,7 +209,7 @@ idaq_find_separator(IdaqMeter *meter, const IdaqCell *cell, uint32_t *separator)
 					 .key = IDAQ_NEW(host, uint32_t, cell->count),
 					 .sorted = IDAQ_NEW(host, uint32_t, cell->count),
 					 .best = separator,
-					 .best_score = fmin(cell->count, 16 * sqrt(cell->count))};
+					 .best_score = fmin(cell->count, WORST_SCORE * sqrt(cell->count))};
 
 	for (uint32_t node = 0; node < cell->count; node++)
 	{
@@ -234,4 +232,22 @@ idaq_find_separator(IdaqMeter *meter, const IdaqCell *cell, uint32_t *separator)
 	idaq_free(host, finder.sorted);
 	idaq_flow_free(&finder.flow);
 	return finder.best_count;
+}
+
+/*
+ * Hubs bring all nodes within a few hops of each other, which hides every direction. A few hubs are
+ * therefore taken out first, and many are taken out when there is no small cut.
+ */
+uint32_t
+idaq_find_separator(IdaqMeter *meter, const IdaqCell *cell, uint32_t *separator)
+{
+	uint32_t hub_count = list_hubs(meter->host, cell, separator);
+
+	if (hub_count > 0 && hub_count <= sqrt(cell->count))
+		return hub_count;
+
+	/* A search that finds no cut leaves the hubs in the list. */
+	uint32_t cut_count = find_cut(meter, cell, separator);
+
+	return cut_count > 0 ? cut_count : hub_count;
 }

@@ -5,8 +5,8 @@
 #include "order_cell.h"
 
 /*
- * Lists the separator of a connected cell and returns its size, or 0 if it finds no small one. The
- * list needs room for all of the cell's nodes. The work is at most linear in the cell's size.
+ * Lists a small separator of a connected cell, or else its hubs, and returns their number, which
+ * may be 0. The list needs room for all of the cell's nodes. The work is linear in the cell's size.
  */
 extern uint32_t idaq_find_separator(IdaqMeter *meter, const IdaqCell *cell, uint32_t *separator);
 
