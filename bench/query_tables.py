@@ -104,7 +104,7 @@ def turns(scale: Scale) -> str:
         "plain": "`idaq_costs` to 200 nodes, without turn rules",
         "bans": "The same with the bans",
         "no u-turns": "The same with `u_turns => false` and no bans",
-        "stored": "`idaq_routes` across the city, with the bans",
+        "stored": "`idaq_routes` across the city, with the bans and `u_turns => false`",
         "table": "The same, building the graph from both tables first",
         "pgRouting": "`pgr_trsp` once per lambda, from both tables"})
 

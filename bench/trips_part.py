@@ -158,7 +158,9 @@ def _topology_ms(lines: str) -> float:
 def _peer_topology_ms(lines: str) -> float:
     """It splits no line, so it must find as many nodes as idaq_topology does without splitting."""
     connection().run("CREATE UNLOGGED TABLE bare AS SELECT id, NULL::bigint AS source,"
-                     f" NULL::bigint AS target, geom FROM {lines}; ANALYZE bare")
+                     f" NULL::bigint AS target, geom FROM {lines};"
+                     "CREATE INDEX ON bare (id); CREATE INDEX ON bare USING gist (geom);"
+                     "ANALYZE bare")
     ms = connection().run("SELECT pgr_createTopology('bare', 1e-9, 'geom')").ms
     check_rows("idaq_topology", connection().run(
         f"SELECT count(DISTINCT node) FROM idaq_topology('SELECT id, geom FROM {lines}',"

@@ -27,17 +27,20 @@ def _make_bans(porto: Network) -> None:
         WHERE place % 20 = 0 AND a.id <> b.id ORDER BY node, hashint8(a.id + 7 * b.id), a.id, b.id;
         CREATE TABLE turn_graphs AS
         SELECT idaq_add_turns(g, 'bans') AS bans,
-            idaq_add_turns(g, NULL, u_turns => false) AS no_u_turns
+            idaq_add_turns(g, NULL, u_turns => false) AS no_u_turns,
+            idaq_add_turns(g, 'bans', u_turns => false) AS both_rules
         FROM porto_graph;
         ANALYZE bans, turn_graphs""")
 
 
-def _costs_with_bans(porto: Network, targets: str) -> str:
+def _costs_with_bans(porto: Network, targets: str, u_turns: bool) -> str:
     """The baseline: a plain search from node 0 in a network with a node for each arc."""
     objectives = ", ".join(f"b.{column}" for column in porto.objectives)
     steps = (f"SELECT a.arc AS source, b.arc AS target, {objectives}"
              " FROM arcs AS a JOIN arcs AS b ON b.tail = a.head"
              " WHERE NOT EXISTS (SELECT FROM bans WHERE path[1] = a.id AND path[2] = b.id)"
+             f" AND ({u_turns} OR b.arc <> -a.arc"
+             " OR b.tail IN (SELECT tail FROM arcs GROUP BY tail HAVING count(*) = 1))"
              f" UNION ALL SELECT 0, arc, {objectives} FROM arcs AS b WHERE tail = {porto.source}")
     return (f"SELECT lambda_id, head AS node, min(cost) AS cost"
             f" FROM idaq_paths('{steps}', 0, {literal(LAMBDAS)}, algorithm => 'dijkstra')"
@@ -50,7 +53,7 @@ def _searches(scale: Scale, porto: Network) -> list[Row]:
               "no u-turns": "(SELECT no_u_turns FROM turn_graphs)"}
     calls = {name: f"idaq_costs({graph}, {porto.source}, {literal(LAMBDAS)}, targets => {targets})"
              for name, graph in graphs.items()}
-    check_costs(node_costs(calls["bans"]), _costs_with_bans(porto, targets))
+    check_costs(node_costs(calls["bans"]), _costs_with_bans(porto, targets, u_turns=True))
     # Where no turn is banned, no best route turns back.
     check_costs(node_costs(calls["no u-turns"]), node_costs(calls["plain"]))
     return labelled(race({name: timer(f"SELECT count(costs) FROM {call}")
@@ -59,15 +62,15 @@ def _searches(scale: Scale, porto: Network) -> list[Row]:
 
 def _routes(scale: Scale, porto: Network) -> list[Row]:
     source, target = REAL_TRIPS["porto"]
-    graphs = {"stored": "(SELECT bans FROM turn_graphs)",
-              "table": "(SELECT idaq_add_turns(idaq_build_graph('porto'), 'bans'))"}
+    graphs = {"stored": "(SELECT both_rules FROM turn_graphs)",
+              "table": "(SELECT idaq_add_turns(idaq_build_graph('porto'), 'bans', false))"}
     calls = {name: f"idaq_routes({graph}, {source}, {target}, {literal(LAMBDAS)})"
              for name, graph in graphs.items()}
     peer = PgRouting("pgr_trsp", "porto", porto.objectives,
                      "SELECT path, 1e9::float8 AS cost FROM bans").query(LAMBDAS, source, target)
     for call in calls.values():
-        check_costs(route_costs(call), _costs_with_bans(porto, id_array([target])))
-    # pgr_trsp does not turn back to get round a ban, so its routes may cost more, but never less.
+        check_costs(route_costs(call), _costs_with_bans(porto, id_array([target]), u_turns=False))
+    # pgr_trsp does not turn back even at a dead end, so its routes may cost more, but not less.
     sound = connection().value(f"SELECT count(*) FROM ({route_costs(calls['stored'])}) AS own"
                                f" JOIN ({peer}) AS peer USING (lambda_id)"
                                " WHERE peer.cost BETWEEN own.cost * (1 - 1e-9) AND 1e9")
