@@ -22,6 +22,7 @@ class Phase:
     threads: int = 1
     window_ms: int = 500  # the stops are spread over this much of the query, or all of it
     graph: str = "open"  # or "closed", or "unused"
+    rounds: int = 1  # of stops, one in each way
 
 
 def _phases(network: Network) -> list[Phase]:
@@ -38,7 +39,8 @@ def _phases(network: Network) -> list[Phase]:
               f"idaq_stats({table}, {network.source}, {one}, max_cost => 0)", 1, 2000, "unused"),
         Phase("`idaq_build_graph`", f"(SELECT idaq_build_graph({table}) AS g OFFSET 0) AS built"
               " WHERE g IS NULL", 1, 2000, "unused"),
-        Phase(SERVER_COPY, f"idaq_build_graph({table})", 1, 2000, "unused"),
+        # The wait is longest just as the copy begins, and a single round could miss that.
+        Phase(SERVER_COPY, f"idaq_build_graph({table})", 1, 2000, "unused", rounds=3),
         Phase("Opening a stored graph", f"idaq_stats({start}, {one}, max_cost => 0)", 1, 2000,
               "closed"),
         Phase("`dijkstra`", search("dijkstra"), window_ms=200),
@@ -86,7 +88,7 @@ def _measure(phase: Phase, network: Network, first_method: int) -> list[Row]:
     query = f"SELECT count(*) FROM {phase.call}"
     victim = _connect(phase, network)
     whole = victim.run(f"SET statement_timeout = {phase.window_ms}; {query}", ("57014",))
-    methods = (list(METHODS) * 2)[first_method:first_method + len(METHODS)]
+    methods = (list(METHODS) * 2)[first_method:first_method + len(METHODS)] * phase.rounds
     rows = []
     for moment, method in enumerate(methods):
         if phase.graph == "closed" or (moment > 0 and methods[moment - 1] == "terminate"):

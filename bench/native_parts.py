@@ -39,7 +39,8 @@ def porto(scale: Scale) -> list[Row]:
 
 def _large(scale: Scale, workload: str, counts: tuple[int, ...]) -> list[Row]:
     """Without the published engine, which passes its cap on these networks."""
-    return engines(scale, [workload], [k for k in counts if k in scale.sweep], ("dijkstra", "auto"))
+    return engines(scale, [workload], [k for k in counts if k in scale.sweep], ("dijkstra", "auto"),
+                   budget_seconds=1)
 
 
 def newyork(scale: Scale) -> list[Row]:

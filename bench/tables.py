@@ -5,7 +5,7 @@ from results import Row, distinct, figure, speedup, where
 from settings import CAP_SECONDS, Scale
 
 CAPS = {"time": f"over {CAP_SECONDS} s", "memory": "over 2 GB"}
-SHOWN_COUNTS = (1, 3, 7, 32, 128, 512)
+SHOWN_COUNTS = (1, 2, 3, 7, 32, 128, 512)
 HARDWARE = ("{cpu} ({architecture}), {cpus} CPUs, {cache}{memory_gib} GiB of memory,"
             " transparent huge pages `{huge_pages}`. {system}, GCC {gcc}, PostgreSQL {postgresql},"
             " pgRouting {pgrouting}, Boost {boost}.")
