@@ -67,10 +67,10 @@ make_boost_dijkstra(bool with_weight_table, bool with_colors, const Problem &pro
 	IdaqQuery query = problem.query();
 	std::vector<uint32_t> nodes(plain.node_count);
 
-	if (query.source_count != 1 || query.targets != nullptr)
+	if (query.sources.count != 1 || query.targets.node != nullptr)
 		throw std::runtime_error("boost builds whole trees from one source");
 	std::iota(nodes.begin(), nodes.end(), 0);
-	std::swap(nodes[0], nodes[query.sources[0]]);
+	std::swap(nodes[0], nodes[query.sources.node[0]]);
 
 	return [=, &plain, graph = to_boost(plain)](Host & /* host */, Sink &sink)
 	{

@@ -28,7 +28,7 @@ make_engine(const std::string &name, std::set<std::string> &flags, const Problem
 			settings.threads = threads;
 	if (settings.engine == nullptr && name != "auto")
 		throw std::runtime_error("no engine is named " + name);
-	if (informed && (settings.source_count != 1 || settings.target_count != 1))
+	if (informed && (settings.sources.count != 1 || settings.targets.count != 1))
 		throw std::runtime_error("an informed search needs one source and a target");
 
 	return [=, graph = problem.graph](Host &host, Sink &sink)
@@ -37,8 +37,8 @@ make_engine(const std::string &name, std::set<std::string> &flags, const Problem
 		IdaqQuery query = settings;
 
 		if (informed)
-			query.bounds =
-				idaq_bounds_create(&host, searcher, &query, query.sources[0], query.targets[0]);
+			query.bounds = idaq_bounds_create(&host, searcher, &query, query.sources.node[0],
+											  query.targets.node[0]);
 		return idaq_search(&host, searcher, &query, &sink);
 	};
 }

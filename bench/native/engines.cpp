@@ -76,7 +76,7 @@ check_run(const Contender &contender, Problem &problem, bool compares, double li
 	host.memory_limit = memory_limit;
 	host.deadline_ms = now_ms() + limit_ms;
 	contender(host, sink);
-	if (tree_count != uint64_t{query.lambda_count} * query.source_count)
+	if (tree_count != uint64_t{query.lambda_count} * query.sources.count)
 		throw std::runtime_error("the number of trees is wrong");
 }
 

@@ -77,10 +77,10 @@ Problem::query() const
 
 	query.lambdas = lambdas.data();
 	query.lambda_count = lambdas.size() / graph->width;
-	query.sources = sources.data();
-	query.source_count = sources.size();
-	query.targets = targets.empty() ? nullptr : targets.data();
-	query.target_count = targets.size();
+	query.sources.node = sources.data();
+	query.sources.count = sources.size();
+	query.targets.node = targets.empty() ? nullptr : targets.data();
+	query.targets.count = targets.size();
 	query.max_cost = INFINITY;
 	return query;
 }
@@ -92,8 +92,8 @@ Problem::run_baseline(uint32_t source, const double *lambda, IdaqQuery query, Si
 
 	query.lambdas = lambda;
 	query.lambda_count = 1;
-	query.sources = &source;
-	query.source_count = 1;
+	query.sources.node = &source;
+	query.sources.count = 1;
 	query.engine = idaq_engine_named("dijkstra");
 	idaq_search(&host, baseline, &query, &sink);
 }

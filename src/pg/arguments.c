@@ -147,3 +147,17 @@ idaq_take_max_cost(IdaqCall *call)
 				errmsg("max_cost must be zero or more, not %s", float8out_internal(max_cost)));
 	return max_cost;
 }
+
+double
+idaq_take_tolerance(IdaqCall *call)
+{
+	Datum value;
+	double tolerance = idaq_take_argument(call, &value) ? DatumGetFloat8(value) : 0;
+
+	if (!isfinite(tolerance) || tolerance < 0)
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("tolerance must be finite and zero or more, not %s",
+					   float8out_internal(tolerance)),
+				errhint("A tolerance of 0.05 accepts routes that cost 5%% more than the best."));
+	return tolerance;
+}

@@ -37,4 +37,6 @@ extern const IdaqEngine *idaq_take_algorithm(IdaqCall *call);
 
 extern double idaq_take_max_cost(IdaqCall *call);
 
+extern double idaq_take_tolerance(IdaqCall *call);
+
 #endif

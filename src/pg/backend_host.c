@@ -4,7 +4,6 @@
 #include <sys/mman.h>
 
 #include "miscadmin.h"
-#include "storage/ipc.h"
 #include "utils/guc.h"
 #include "utils/memutils.h"
 
@@ -52,38 +51,6 @@ advise_huge_pages(char *memory, size_t size)
 #endif
 }
 
-static void
-join_threads_at_exit(int code, Datum core)
-{
-	(void) code;
-	idaq_stop_threads((IdaqHost *) DatumGetPointer(core));
-}
-
-/*
- * Termination passes no PG_CATCH, so running threads need an exit callback. Those have few slots
- * and must be removed in the order they came, so it is held only while there are threads, and thus
- * never while an edges query runs. The core polls once it has started them, and frees memory once
- * it has joined them.
- */
-static void
-follow_threads(IdaqBackendHost *host)
-{
-	bool running = host->core.crew != NULL;
-
-	if (running && !host->joins_at_exit)
-		before_shmem_exit(join_threads_at_exit, PointerGetDatum(host));
-	else if (!running && host->joins_at_exit)
-		cancel_before_shmem_exit(join_threads_at_exit, PointerGetDatum(host));
-	host->joins_at_exit = running;
-}
-
-void
-idaq_backend_host_stop(IdaqBackendHost *host)
-{
-	idaq_stop_threads(&host->core);
-	follow_threads(host);
-}
-
 static void *
 allocate(IdaqHost *core, size_t size)
 {
@@ -104,7 +71,6 @@ release(IdaqHost *core, void *memory, size_t size)
 {
 	IdaqBackendHost *host = (IdaqBackendHost *) core;
 
-	follow_threads(host);
 	pfree(memory);
 	host->held -= size;
 	if (host->account != NULL)
@@ -114,7 +80,7 @@ release(IdaqHost *core, void *memory, size_t size)
 static void
 check_for_interrupts(IdaqHost *core)
 {
-	follow_threads((IdaqBackendHost *) core);
+	(void) core;
 	CHECK_FOR_INTERRUPTS();
 }
 

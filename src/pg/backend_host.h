@@ -19,13 +19,9 @@ typedef struct IdaqBackendHost
 	MemoryContext context;
 	IdaqAccount *account; /* NULL for no limit */
 	uint64 held;
-	bool joins_at_exit;
 } IdaqBackendHost;
 
 extern IdaqBackendHost idaq_backend_host(MemoryContext context, IdaqAccount *account);
-
-/* Joins any threads that an error left running. Must come before the memory goes. */
-extern void idaq_backend_host_stop(IdaqBackendHost *host);
 
 /* Counts memory that is about to be taken, or raises the error for idaq.max_memory. */
 extern void idaq_account_charge(IdaqAccount *account, uint64 size);

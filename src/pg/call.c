@@ -1,6 +1,6 @@
 /*
- * Rows go to a tuplestore, so a search is over, and its threads and memory gone, before the
- * executor sees the first of them. No cursor or LIMIT can leave one half done.
+ * A scan leaves its call open between rows, so an error anywhere in the query can end it. The
+ * clean-up therefore hangs on the call's memory context, which goes however the query ends.
  */
 #include "postgres.h"
 
@@ -10,9 +10,22 @@
 #include "call.h"
 #include "rows.h"
 
-/* Makes the call's memory context the current one. */
-static IdaqCall *
-begin_call(FunctionCallInfo fcinfo)
+static dlist_head open_calls = DLIST_STATIC_INIT(open_calls);
+
+/* Runs before the context's own memory is freed, which is all that threads read of the call. */
+static void
+clean_up(void *argument)
+{
+	IdaqCall *call = argument;
+
+	dlist_delete(&call->link);
+	idaq_stop_threads(call->host);
+	for (IdaqLoan *loan = call->loans; loan != NULL; loan = loan->next)
+		loan->give_back(loan, !call->succeeded);
+}
+
+IdaqCall *
+idaq_begin_call(FunctionCallInfo fcinfo)
 {
 	MemoryContext context =
 		AllocSetContextCreate(CurrentMemoryContext, "idaq call", ALLOCSET_DEFAULT_SIZES);
@@ -23,24 +36,41 @@ begin_call(FunctionCallInfo fcinfo)
 	call->fcinfo = fcinfo;
 	call->backend_host = idaq_backend_host(context, &call->account);
 	call->host = &call->backend_host.core;
+	call->on_end = (MemoryContextCallback){.func = clean_up, .arg = call};
+	dlist_push_head(&open_calls, &call->link);
+	MemoryContextRegisterResetCallback(context, &call->on_end);
+	call->row_context = AllocSetContextCreate(context, "idaq row", ALLOCSET_DEFAULT_SIZES);
 	get_func_signature(fcinfo->flinfo->fn_oid, &call->argument_type, &argument_count);
 	return call;
 }
 
-static void
-end_call(IdaqCall *call, bool failed)
+void
+idaq_end_call(IdaqCall *call, bool succeeded)
 {
-	idaq_backend_host_stop(&call->backend_host);
-	if (call->open_graph != NULL)
-		call->close_graph(call->open_graph, failed);
-	MemoryContextSwitchTo(call->result_context);
+	call->succeeded = succeeded;
 	MemoryContextDelete(call->backend_host.context);
+}
+
+void
+idaq_add_loan(IdaqCall *call, IdaqLoan *loan)
+{
+	loan->next = call->loans;
+	call->loans = loan;
+}
+
+void
+idaq_stop_all_threads(void)
+{
+	dlist_iter at;
+
+	dlist_foreach (at, &open_calls)
+		idaq_stop_threads(dlist_container(IdaqCall, link, at.cur)->host);
 }
 
 Datum
 idaq_run_call(FunctionCallInfo fcinfo, void (*body)(IdaqCall *call))
 {
-	IdaqCall *call = begin_call(fcinfo);
+	IdaqCall *call = idaq_begin_call(fcinfo);
 
 	PG_TRY();
 	{
@@ -51,13 +81,15 @@ idaq_run_call(FunctionCallInfo fcinfo, void (*body)(IdaqCall *call))
 	PG_CATCH();
 	{
 		/* A failed cursor would keep the memory until it is closed. */
-		end_call(call, true);
+		MemoryContextSwitchTo(call->result_context);
+		idaq_end_call(call, false);
 		PG_RE_THROW();
 	}
 	PG_END_TRY();
 
 	Datum result = call->result;
 
-	end_call(call, false);
+	MemoryContextSwitchTo(call->result_context);
+	idaq_end_call(call, true);
 	return result;
 }

@@ -3,9 +3,17 @@
 #define IDAQ_PG_CALL_H
 
 #include "fmgr.h"
+#include "lib/ilist.h"
 #include "utils/tuplestore.h"
 
 #include "backend_host.h"
+
+/* Something that outlives a call, and is given back when the call ends. That raises no error. */
+typedef struct IdaqLoan
+{
+	struct IdaqLoan *next;
+	void (*give_back)(struct IdaqLoan *loan, bool failed);
+} IdaqLoan;
 
 typedef struct IdaqCall
 {
@@ -16,8 +24,11 @@ typedef struct IdaqCall
 	IdaqHost *host; /* that of backend_host */
 	IdaqBackendHost backend_host;
 	IdaqAccount account;
-	struct IdaqOpenGraph *open_graph; /* the stored graph in use, if any */
-	void (*close_graph)(struct IdaqOpenGraph *open, bool failed); /* raises no error */
+
+	IdaqLoan *loans;
+	bool succeeded;
+	MemoryContextCallback on_end;
+	dlist_node link;
 
 	/* For a set-returning function; see rows.h. */
 	Tuplestorestate *rows;
@@ -30,10 +41,19 @@ typedef struct IdaqCall
 } IdaqCall;
 
 /*
- * Runs body in a memory context that ends with the call. However the call ends, its threads are
- * joined before its memory goes.
+ * A call has a memory context of its own, under the current one, and beginning switches to it.
+ * However the call ends, its threads are joined and its loans given back before its memory goes.
  */
+extern IdaqCall *idaq_begin_call(FunctionCallInfo fcinfo);
+extern void idaq_end_call(IdaqCall *call, bool succeeded);
+
+/* Runs body within such a call. */
 extern Datum idaq_run_call(FunctionCallInfo fcinfo, void (*body)(IdaqCall *call));
+
+extern void idaq_add_loan(IdaqCall *call, IdaqLoan *loan);
+
+/* For a backend that exits while calls are open. */
+extern void idaq_stop_all_threads(void);
 
 /* Defines the SQL-callable function that runs body. */
 #define IDAQ_SQL_FUNCTION(name, body)                                                              \

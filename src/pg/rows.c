@@ -23,8 +23,6 @@ idaq_rows_begin(IdaqCall *call)
 		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
 				errmsg("set-valued function called in context that cannot accept a set"));
 
-	call->row_context =
-		AllocSetContextCreate(CurrentMemoryContext, "idaq row", ALLOCSET_DEFAULT_SIZES);
 	if (get_call_result_type(call->fcinfo, NULL, &call->row_type) != TYPEFUNC_COMPOSITE ||
 		call->row_type->natts > MAX_COLUMNS)
 		ereport(ERROR, errcode(ERRCODE_INVALID_FUNCTION_DEFINITION),
@@ -116,15 +114,24 @@ idaq_lambda_id_array(IdaqCall *call, const uint32_t *lambda_index, size_t count)
 }
 
 Datum
+idaq_int8_array(IdaqCall *call, const int64 *values, size_t count)
+{
+	ArrayType *array = new_array(call, INT8OID, sizeof(int64), count, 0);
+
+	idaq_copy_bytes(call->host, ARR_DATA_PTR(array), values, count * sizeof(int64));
+	return PointerGetDatum(array);
+}
+
+Datum
 idaq_node_id_array(IdaqCall *call, const IdaqGraph *graph, uint32_t source, const IdaqPath *path)
 {
 	ArrayType *array = new_array(call, INT8OID, sizeof(int64), (size_t) path->arc_count + 1, 0);
 	int64 *id = (int64 *) ARR_DATA_PTR(array);
 
-	id[0] = graph->nodes.id[source];
+	id[0] = idaq_node_id(graph, source);
 	for (uint32_t i = 0; i < path->arc_count; i++)
 	{
-		id[i + 1] = graph->nodes.id[graph->head[path->arcs[i]]];
+		id[i + 1] = idaq_node_id(graph, graph->head[path->arcs[i]]);
 		idaq_poll_step(call->host, i);
 	}
 	return PointerGetDatum(array);

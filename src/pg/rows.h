@@ -13,6 +13,8 @@ extern void idaq_add_row(IdaqCall *call, Datum *values, bool *nulls);
 /* Infinite values become NULL elements. */
 extern Datum idaq_float8_array(IdaqCall *call, const double *values, size_t count);
 
+extern Datum idaq_int8_array(IdaqCall *call, const int64 *values, size_t count);
+
 /* The lambda_id of each index. */
 extern Datum idaq_lambda_id_array(IdaqCall *call, const uint32_t *lambda_index, size_t count);
 

@@ -1,16 +1,13 @@
-/* Loading the library, which defines the settings. */
+/* Defining and reading the settings. */
 #include "postgres.h"
 
 #include <limits.h>
 #include <math.h>
 #include <unistd.h>
 
-#include "fmgr.h"
 #include "utils/guc.h"
 
 #include "settings.h"
-
-PG_MODULE_MAGIC;
 
 typedef enum KernelSetting
 {
@@ -29,12 +26,11 @@ static const struct config_enum_entry kernel_options[] = {
 static int max_memory_kb = DEFAULT_MAX_MEMORY_KB;
 static int threads = 1;
 static int kernel = KERNEL_AUTO;
+static bool enable_scan = true;
 static long cpu_count;
 
-PGDLLEXPORT void _PG_init(void);
-
 void
-_PG_init(void)
+idaq_define_settings(void)
 {
 	cpu_count = Min(Max(sysconf(_SC_NPROCESSORS_ONLN), 1), IDAQ_MAX_THREADS);
 
@@ -48,6 +44,10 @@ _PG_init(void)
 	DefineCustomEnumVariable("idaq.kernel", "Selects the code path of the search engines.",
 							 "The portable one uses no CPU-specific instructions.", &kernel,
 							 KERNEL_AUTO, kernel_options, PGC_USERSET, 0, NULL, NULL, NULL);
+	DefineCustomBoolVariable(
+		"idaq.enable_scan", "Enables the scan that streams a search's rows.",
+		"Without it, a search stores all its rows before it returns the first.", &enable_scan, true,
+		PGC_USERSET, GUC_EXPLAIN, NULL, NULL, NULL);
 
 #if PG_VERSION_NUM >= 150000
 	MarkGUCPrefixReserved("idaq");
@@ -60,6 +60,12 @@ uint64
 idaq_memory_limit(void)
 {
 	return (uint64) max_memory_kb * 1024;
+}
+
+bool
+idaq_scan_enabled(void)
+{
+	return enable_scan;
 }
 
 IdaqQuery

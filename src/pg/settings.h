@@ -4,6 +4,10 @@
 
 #include "core/search/search.h"
 
+extern void idaq_define_settings(void);
+
+extern bool idaq_scan_enabled(void);
+
 /* idaq.max_memory, in bytes. */
 extern uint64 idaq_memory_limit(void);
 

@@ -100,9 +100,8 @@ find_lines(IdaqCall *call, IdaqPostgis *postgis, IdaqRequest *request, const Ida
 
 	query.lambdas = request->lambdas.weights;
 	query.lambda_count = request->lambdas.count;
-	query.sources = &node[IDAQ_ORIGIN];
-	query.targets = &node[IDAQ_DESTINATION];
-	query.source_count = query.target_count = 1;
+	query.sources = (IdaqEnds){.count = 1, .node = &node[IDAQ_ORIGIN]};
+	query.targets = (IdaqEnds){.count = 1, .node = &node[IDAQ_DESTINATION]};
 	idaq_find_routes(call->host, network->searcher, &query, keep_route, &kept);
 	add_rows(call, &kept);
 }

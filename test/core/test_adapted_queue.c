@@ -61,9 +61,10 @@ search_trap(IdaqHost *host, uint64_t *random, IdaqSearcher *searcher, int kind)
 	if (kind == 1)
 		query.max_cost = 200 + 40000 * random_unit(random);
 	if (kind >= 2)
-		query.targets = random_nodes(host, random, graph, kind == 2 ? 5 : 1, &query.target_count);
+		query.targets.node =
+			random_nodes(host, random, graph, kind == 2 ? 5 : 1, &query.targets.count);
 	if (kind == 3)
-		query.bounds = idaq_bounds_create(host, searcher, &query, 0, query.targets[0]);
+		query.bounds = idaq_bounds_create(host, searcher, &query, 0, query.targets.node[0]);
 	return check_search(host, searcher, &query).counters.adapted > 0;
 }
 

@@ -43,13 +43,13 @@ bounded_searches_match(Trial *trial)
 		IdaqQuery query = with_variant(trial->given.query, round % VARIANT_COUNT);
 		uint32_t kind = random_below(&trial->random, 3);
 
-		query.sources = random_nodes(host, &trial->random, graph, 2, &query.source_count);
+		query.sources.node = random_nodes(host, &trial->random, graph, 2, &query.sources.count);
 		if (kind != 0)
-			query.targets = random_nodes(host, &trial->random, graph, 3, &query.target_count);
+			query.targets.node = random_nodes(host, &trial->random, graph, 3, &query.targets.count);
 		if (kind != 1)
 		{
 			/* Some node's very cost, to try the boundary. */
-			double *costs = oracle_costs(host, graph, &query, query.sources[0]);
+			double *costs = oracle_costs(host, graph, &query, query.sources.node[0]);
 
 			query.max_cost =
 				costs[random_below(&trial->random, graph->node_count * query.lambda_count)];
@@ -99,7 +99,7 @@ static void
 totals_match(Trial *trial)
 {
 	IdaqQuery query = with_variant(trial->given.query, (int) (test_seed % VARIANT_COUNT));
-	TotalsSink sink = {{check_totals, NULL},
+	TotalsSink sink = {{.take = check_totals},
 					   &trial->given,
 					   idaq_tree_totals_create(&trial->host.core, trial->given.graph)};
 
@@ -136,8 +136,8 @@ search_huge_chain(int variant, double first_weight, double max_cost, const uint3
 				  .query = with_variant(query_for(lambdas, 2), variant)};
 
 	given.query.max_cost = max_cost;
-	given.query.targets = target;
-	given.query.target_count = target != NULL;
+	given.query.targets.node = target;
+	given.query.targets.count = target != NULL;
 
 	Outcome outcome = test_host_try(&host, search_and_check, &given);
 

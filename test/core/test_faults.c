@@ -62,10 +62,10 @@ whole_job(TestHost *test, void *context)
 	run_search(host, searcher, &query);
 	idaq_tree_totals_free(idaq_tree_totals_create(host, graph));
 
-	query.sources = sources;
-	query.source_count = lengthof(sources);
-	query.targets = &target;
-	query.target_count = 1;
+	query.sources.node = sources;
+	query.sources.count = lengthof(sources);
+	query.targets.node = &target;
+	query.targets.count = 1;
 	job->route_count = 0;
 	idaq_find_routes(host, searcher, &query, count_route, job);
 

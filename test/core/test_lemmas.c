@@ -29,9 +29,9 @@ lemmas_hold(Trial *trial)
 	IdaqHost *host = &trial->host.core;
 	const IdaqGraph *graph = trial->given.graph;
 	const IdaqQuery *query = &trial->given.query;
-	const double *optimum = oracle_costs(host, graph, query, query->sources[0]);
+	const double *optimum = oracle_costs(host, graph, query, query->sources.node[0]);
 	IdaqPublished *state = idaq_engine_published.create_workspace(host, graph);
-	IdaqTask task = {.plan = idaq_plan_create(host, graph, query, 1), .source = query->sources[0]};
+	IdaqTask task = {.plan = idaq_plan_create(host, graph, query, 1)};
 	uint32_t *last_iteration =
 		idaq_allocate_filled(host, graph->node_count, sizeof(uint32_t), 0xFF);
 	IdaqMeter meter = {.host = host};

@@ -94,9 +94,9 @@ find_route(IdaqHost *host, IdaqSearcher *searcher, IdaqQuery query, uint32_t sou
 	uint32_t target = source + 50;
 	uint32_t served = 0;
 
-	query.sources = &source;
-	query.targets = &target;
-	query.target_count = 1;
+	query.sources.node = &source;
+	query.targets.node = &target;
+	query.targets.count = 1;
 	idaq_find_routes(host, searcher, &query, count_lambdas, &served);
 	CHECK(served == query.lambda_count);
 }

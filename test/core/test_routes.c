@@ -86,13 +86,13 @@ check_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query)
 
 	check->graph = graph;
 	check->query = query;
-	check->optimum = oracle_costs(host, graph, query, query->sources[0]);
+	check->optimum = oracle_costs(host, graph, query, query->sources.node[0]);
 	check->served = IDAQ_NEW_ZEROED(host, uint32_t, entry_count);
 
 	IdaqReport report = idaq_find_routes(host, searcher, query, check_route, check);
 
-	for (uint32_t i = 0; i < query->target_count; i++)
-		for (size_t entry = query->targets[i]; entry < entry_count; entry += graph->node_count)
+	for (uint32_t i = 0; i < query->targets.count; i++)
+		for (size_t entry = query->targets.node[i]; entry < entry_count; entry += graph->node_count)
 			CHECK(check->served[entry] == !isinf(check->optimum[entry]));
 	return report;
 }
@@ -102,8 +102,8 @@ routes_are_right(Trial *trial)
 {
 	IdaqQuery query = with_variant(trial->given.query, (int) (test_seed % VARIANT_COUNT));
 
-	query.targets =
-		random_nodes(&trial->host.core, &trial->random, trial->given.graph, 4, &query.target_count);
+	query.targets.node = random_nodes(&trial->host.core, &trial->random, trial->given.graph, 4,
+									  &query.targets.count);
 	check_routes(&trial->host.core, trial->searcher, &query);
 }
 
@@ -139,13 +139,14 @@ informed_search_is_right(Trial *trial)
 	IdaqQuery query = with_variant(trial->given.query, 2 + (int) (test_seed % 2));
 	uint32_t target = random_below(&trial->random, trial->given.graph->node_count);
 
-	query.targets = &target;
-	query.target_count = 1;
-	query.bounds = idaq_bounds_create(host, trial->searcher, &query, query.sources[0], target);
-	check_bounds(trial, query.bounds, query.sources[0], target);
+	query.targets.node = &target;
+	query.targets.count = 1;
+	query.bounds = idaq_bounds_create(host, trial->searcher, &query, query.sources.node[0], target);
+	check_bounds(trial, query.bounds, query.sources.node[0], target);
 
 	/* They bound the way from any other source too. */
-	query.sources = random_nodes(host, &trial->random, trial->given.graph, 3, &query.source_count);
+	query.sources.node =
+		random_nodes(host, &trial->random, trial->given.graph, 3, &query.sources.count);
 	check_search(host, trial->searcher, &query);
 }
 
@@ -166,12 +167,12 @@ many_lambdas_to_one_target_use_bounds(void)
 	uint32_t count = IDAQ_FEWEST_INFORMED_LAMBDAS;
 	IdaqQuery query = query_for(random_lambdas(&host.core, &random, count, 2), count);
 
-	query.targets = (uint32_t[]){idaq_id_map_find(&graph->nodes, 29), 0};
-	query.target_count = 2;
+	query.targets.node = (uint32_t[]){idaq_id_map_find(&graph->nodes, 29), 0};
+	query.targets.count = 2;
 
 	uint64_t uninformed = check_routes(&host.core, searcher, &query).counters.developed;
 
-	query.target_count = 1;
+	query.targets.count = 1;
 	CHECK(check_routes(&host.core, searcher, &query).counters.developed < uninformed / 2);
 	test_host_reset(&host);
 }

@@ -53,7 +53,7 @@ add_trees(IdaqSink *sink, int desk, const IdaqTrees *trees)
 static uint64_t
 fingerprint(Trial *trial, IdaqQuery query, int threads)
 {
-	Fingerprint print = {{add_trees, NULL}, pthread_self(), 0};
+	Fingerprint print = {{.take = add_trees}, pthread_self(), 0};
 
 	query.threads = threads;
 	threads_allowed = IDAQ_MAX_THREADS;
@@ -67,10 +67,11 @@ same_trees_on_any_count(Trial *trial)
 	IdaqHost *host = &trial->host.core;
 	IdaqQuery query = with_variant(trial->given.query, (int) (test_seed % VARIANT_COUNT));
 
-	query.sources = random_nodes(host, &trial->random, trial->given.graph, 6, &query.source_count);
+	query.sources.node =
+		random_nodes(host, &trial->random, trial->given.graph, 6, &query.sources.count);
 	if (random_below(&trial->random, 2) == 0)
-		query.targets =
-			random_nodes(host, &trial->random, trial->given.graph, 2, &query.target_count);
+		query.targets.node =
+			random_nodes(host, &trial->random, trial->given.graph, 2, &query.targets.count);
 
 	uint64_t alone = fingerprint(trial, query, 1);
 
@@ -97,8 +98,8 @@ refused_threads_are_done_without(void)
 	sigset_t blocked;
 
 	query.threads = 4;
-	query.sources = (uint32_t[]){0, 10, 20, 30, 40};
-	for (query.source_count = 1; query.source_count <= 5; query.source_count += 4)
+	query.sources.node = (uint32_t[]){0, 10, 20, 30, 40};
+	for (query.sources.count = 1; query.sources.count <= 5; query.sources.count += 4)
 	{
 		for (int allowed = 0; allowed <= 3; allowed++)
 		{

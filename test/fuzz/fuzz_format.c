@@ -62,9 +62,9 @@ search(IdaqHost *host, const IdaqGraph *graph, uint64_t random)
 		query_for(random_lambdas(host, &random, LAMBDA_COUNT, graph->width), LAMBDA_COUNT);
 	uint32_t source = random_below(&random, graph->node_count);
 
-	query.sources = &source;
+	query.sources.node = &source;
 	if (random_below(&random, 2) == 0)
-		query.targets = random_nodes(host, &random, graph, 2, &query.target_count);
+		query.targets.node = random_nodes(host, &random, graph, 2, &query.targets.count);
 	for (int variant = 0; variant < VARIANT_COUNT; variant++)
 	{
 		IdaqQuery chosen = with_variant(query, variant);

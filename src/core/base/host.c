@@ -57,6 +57,25 @@ idaq_allocate_filled(IdaqHost *host, size_t count, size_t item_size, int byte)
 	return array;
 }
 
+void
+idaq_copy_bytes(IdaqHost *host, void *to, const void *from, size_t size)
+{
+	for (size_t done = 0; done < size; done += BYTES_PER_POLL)
+		memcpy((char *) to + done, (const char *) from + done, next_piece(host, done, size));
+}
+
+void *
+idaq_duplicate(IdaqHost *host, const void *items, size_t count, size_t item_size)
+{
+	if (items == NULL)
+		return NULL;
+
+	void *copy = idaq_allocate(host, count, item_size);
+
+	idaq_copy_bytes(host, copy, items, count * item_size);
+	return copy;
+}
+
 void *
 idaq_reserve(IdaqHost *host, void *array, size_t count, size_t item_size)
 {
@@ -68,8 +87,7 @@ idaq_reserve(IdaqHost *host, void *array, size_t count, size_t item_size)
 
 	char *larger = idaq_allocate(host, count > 2 * capacity ? count : 2 * capacity, item_size);
 
-	for (size_t done = 0; done < size; done += BYTES_PER_POLL)
-		memcpy(larger + done, (char *) array + done, next_piece(host, done, size));
+	idaq_copy_bytes(host, larger, array, size);
 	idaq_free(host, array);
 	return larger;
 }

@@ -42,6 +42,12 @@ extern void *idaq_allocate_filled(IdaqHost *host, size_t count, size_t item_size
 /* Makes an array (or NULL) hold at least count items, doubling it and keeping its contents. */
 extern void *idaq_reserve(IdaqHost *host, void *array, size_t count, size_t item_size);
 
+/* A memcpy that can be cancelled. */
+extern void idaq_copy_bytes(IdaqHost *host, void *to, const void *from, size_t size);
+
+/* A copy of count items, or NULL for NULL. */
+extern void *idaq_duplicate(IdaqHost *host, const void *items, size_t count, size_t item_size);
+
 /* Accepts NULL. */
 extern void idaq_free(IdaqHost *host, void *array);
 

@@ -11,6 +11,7 @@ typedef struct Listener
 {
 	IdaqSink sink;
 	IdaqFrontier *frontier;
+	const IdaqQuery *query;
 } Listener;
 
 IdaqQuestion *
@@ -43,17 +44,18 @@ static void
 take(IdaqSink *sink, int desk, const IdaqTrees *trees)
 {
 	IdaqFrontier *frontier = ((Listener *) sink)->frontier;
-	uint32_t target = frontier->trip->target;
+	const IdaqQuery *query = ((Listener *) sink)->query;
 
 	(void) desk;
 	for (int lane = 0; lane < trees->lane_count; lane++)
 	{
 		IdaqQuestion *question = &frontier->question[trees->lambda_index[lane]];
+		IdaqArrival arrival = idaq_query_arrival(query, frontier->graph->width, trees, lane, 0);
 
-		question->is_beaten = idaq_trees_cost(trees, lane, target) < question->to_beat;
+		question->is_beaten = arrival.cost < question->to_beat;
 		if (question->is_beaten)
-			idaq_path_trace(frontier->meter.host, frontier->graph, trees, lane, target,
-							&question->answer);
+			idaq_path_trace(frontier->meter.host, frontier->graph, trees, lane,
+							query->targets.node[arrival.entry], &question->answer);
 	}
 }
 
@@ -64,16 +66,14 @@ idaq_frontier_ask(IdaqFrontier *frontier)
 	const IdaqTrip *trip = frontier->trip;
 	size_t width = frontier->graph->width;
 	double *lambdas = IDAQ_NEW(host, double, width * frontier->question_count);
-	Listener listener = {{take, NULL}, frontier};
 	IdaqQuery query = {.lambdas = lambdas,
 					   .lambda_count = frontier->question_count,
-					   .sources = &trip->source,
-					   .source_count = 1,
-					   .targets = &trip->target,
-					   .target_count = 1,
+					   .sources = {.count = 1, .node = &trip->source},
+					   .targets = idaq_ends_at(host, frontier->graph, &trip->target, 1),
 					   .max_cost = INFINITY,
 					   .portable = trip->settings.portable,
 					   .threads = trip->settings.threads};
+	Listener listener = {{.take = take}, frontier, &query};
 
 	for (uint32_t i = 0; i < frontier->question_count; i++)
 		idaq_copy_values(lambdas + i * width, frontier->question[i].lambda, width);
@@ -86,6 +86,7 @@ idaq_frontier_ask(IdaqFrontier *frontier)
 	query.bounds = frontier->bounds;
 
 	idaq_search(host, frontier->searcher, &query, &listener.sink);
+	idaq_ends_free(host, &query.targets);
 	idaq_free(host, lambdas);
 }
 

@@ -1,16 +1,15 @@
-/* Writing, checking and reading stored graphs. All numbers are little-endian and unaligned. */
+/* Writing, checking and reading stored graphs. */
 #include "format.h"
 
-#include <string.h>
+#include "format_numbers.h"
+#include "format_sections.h"
 
 #define MAGIC "IDAQ"
 #define MAGIC_SIZE 4
 
 #define FLAG_EDGE_IDS 1U
 #define FLAG_DIRECTED 2U
-
-/* Any pattern from this one up is infinite, not a number, or has a sign. */
-#define INFINITY_BITS UINT64_C(0x7FF0000000000000)
+#define FLAG_NO_U_TURNS 4U /* from version 2 on */
 
 /* Where the header's 32-bit fields are. */
 enum
@@ -31,6 +30,7 @@ typedef struct Layout
 	uint64_t heads;
 	uint64_t values;
 	uint64_t edge_ids;
+	uint64_t sections;
 	uint64_t end;
 } Layout;
 
@@ -39,7 +39,7 @@ layout_of(const IdaqFormatHeader *header)
 {
 	uint64_t nodes = header->node_count;
 	uint64_t arcs = header->arc_count;
-	Layout at = {.node_ids = IDAQ_FORMAT_NAMES_AT};
+	Layout at = {.node_ids = IDAQ_FORMAT_NAMES_AT + idaq_section_table_size(header)};
 
 	for (int j = 0; j < header->width; j++)
 		at.node_ids += strlen(header->name[j]) + 1;
@@ -47,7 +47,8 @@ layout_of(const IdaqFormatHeader *header)
 	at.heads = at.first_out + 4 * (nodes + 1);
 	at.values = at.heads + 4 * arcs;
 	at.edge_ids = at.values + 8 * arcs * header->width;
-	at.end = at.edge_ids + (header->with_edge_ids ? 8 * arcs : 0);
+	at.sections = at.edge_ids + (header->with_edge_ids ? 8 * arcs : 0);
+	at.end = at.sections + idaq_sections_size(header);
 	return at;
 }
 
@@ -57,52 +58,6 @@ idaq_format_size(const IdaqFormatHeader *header)
 	return layout_of(header).end;
 }
 
-/* Copies one number between the machine's byte order and the format's, in either direction. */
-IDAQ_ALWAYS_INLINE void
-copy_number(void *to, const void *from, size_t size)
-{
-#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-	memcpy(to, from, size);
-#else
-	for (size_t i = 0; i < size; i++)
-		((uint8_t *) to)[i] = ((const uint8_t *) from)[size - 1 - i];
-#endif
-}
-
-IDAQ_ALWAYS_INLINE void
-copy_numbers(IdaqHost *host, void *to, const void *from, size_t count, size_t size)
-{
-	for (size_t i = 0; i < count; i++)
-	{
-		copy_number((uint8_t *) to + i * size, (const uint8_t *) from + i * size, size);
-		idaq_poll_step(host, i);
-	}
-}
-
-static inline uint32_t
-get32(const uint8_t *bytes)
-{
-	uint32_t number;
-
-	copy_number(&number, bytes, sizeof(number));
-	return number;
-}
-
-static inline uint64_t
-get64(const uint8_t *bytes)
-{
-	uint64_t number;
-
-	copy_number(&number, bytes, sizeof(number));
-	return number;
-}
-
-static void
-put32(uint8_t *bytes, uint32_t number)
-{
-	copy_number(bytes, &number, sizeof(number));
-}
-
 static void
 write_header(const IdaqFormatHeader *header, uint8_t *bytes)
 {
@@ -110,10 +65,11 @@ write_header(const IdaqFormatHeader *header, uint8_t *bytes)
 
 	memset(bytes, 0, IDAQ_FORMAT_NAMES_AT);
 	memcpy(bytes, MAGIC, MAGIC_SIZE); /* NOLINT(bugprone-not-null-terminated-result) */
-	put32(bytes + VERSION_AT, IDAQ_FORMAT_VERSION);
+	put32(bytes + VERSION_AT, idaq_format_version(header));
 	put32(bytes + WIDTH_AT, header->width);
-	put32(bytes + FLAGS_AT,
-		  (header->with_edge_ids ? FLAG_EDGE_IDS : 0) | (header->directed ? FLAG_DIRECTED : 0));
+	put32(bytes + FLAGS_AT, (header->with_edge_ids ? FLAG_EDGE_IDS : 0) |
+								(header->directed ? FLAG_DIRECTED : 0) |
+								(header->no_u_turns ? FLAG_NO_U_TURNS : 0));
 	put32(bytes + NODE_COUNT_AT, header->node_count);
 	put32(bytes + ARC_COUNT_AT, header->arc_count);
 	for (int j = 0; j < header->width; j++)
@@ -124,11 +80,12 @@ write_header(const IdaqFormatHeader *header, uint8_t *bytes)
 		names_size += size;
 	}
 	put32(bytes + NAMES_SIZE_AT, (uint32_t) names_size);
+	idaq_write_section_table(header, bytes + IDAQ_FORMAT_NAMES_AT + names_size);
 }
 
 void
 idaq_format_write(IdaqHost *host, const IdaqFormatHeader *header, const IdaqGraph *graph,
-				  uint8_t *bytes)
+				  const IdaqAdditions *additions, uint8_t *bytes)
 {
 	Layout at = layout_of(header);
 	size_t arcs = graph->arc_count;
@@ -140,13 +97,7 @@ idaq_format_write(IdaqHost *host, const IdaqFormatHeader *header, const IdaqGrap
 	copy_numbers(host, bytes + at.values, graph->values, arcs * graph->width, 8);
 	if (header->with_edge_ids)
 		copy_numbers(host, bytes + at.edge_ids, graph->edge_id, arcs, 8);
-}
-
-static inline void
-require(IdaqHost *host, bool condition, const char *fault)
-{
-	if (!condition)
-		idaq_fail(host, IDAQ_DAMAGED_GRAPH, fault);
+	idaq_write_sections(host, header, additions, bytes + at.sections);
 }
 
 static void
@@ -174,25 +125,35 @@ idaq_format_read_header(IdaqHost *host, const uint8_t *bytes, size_t size)
 {
 	require(host, size >= IDAQ_FORMAT_DIGEST_AT && memcmp(bytes, MAGIC, MAGIC_SIZE) == 0,
 			"The value does not start with \"IDAQ\".");
-	require(host, get32(bytes + VERSION_AT) == IDAQ_FORMAT_VERSION,
+
+	uint32_t version = get32(bytes + VERSION_AT);
+
+	require(host, version >= 1 && version <= IDAQ_FORMAT_VERSION,
 			"The format version is unknown to this release of idaq.");
 	require(host, size >= IDAQ_FORMAT_NAMES_AT, "The header is cut short.");
 
 	uint32_t width = get32(bytes + WIDTH_AT);
 	uint32_t flags = get32(bytes + FLAGS_AT);
-	IdaqFormatHeader header = {.version = get32(bytes + VERSION_AT),
-							   .node_count = get32(bytes + NODE_COUNT_AT),
+	IdaqFormatHeader header = {.node_count = get32(bytes + NODE_COUNT_AT),
 							   .arc_count = get32(bytes + ARC_COUNT_AT),
 							   .with_edge_ids = (flags & FLAG_EDGE_IDS) != 0,
-							   .directed = (flags & FLAG_DIRECTED) != 0};
+							   .directed = (flags & FLAG_DIRECTED) != 0,
+							   .no_u_turns = (flags & FLAG_NO_U_TURNS) != 0};
+	uint32_t known_flags = FLAG_EDGE_IDS | FLAG_DIRECTED | (version > 1 ? FLAG_NO_U_TURNS : 0);
 
 	require(host, width >= 1 && width <= IDAQ_MAX_OBJECTIVES,
 			"The number of objectives is not between 1 and 32.");
-	require(host, (flags & ~(FLAG_EDGE_IDS | FLAG_DIRECTED)) == 0, "An unknown flag is set.");
+	require(host, (flags & ~known_flags) == 0, "An unknown flag is set.");
 	require(host, header.node_count <= IDAQ_MAX_COUNT && header.arc_count <= IDAQ_MAX_COUNT,
 			"There are too many nodes or arcs.");
 	header.width = (int) width;
 	read_names(host, &header, bytes, size);
+	if (version > 1)
+	{
+		size_t table_at = IDAQ_FORMAT_NAMES_AT + get32(bytes + NAMES_SIZE_AT);
+
+		idaq_read_section_table(host, &header, bytes + table_at, size - table_at);
+	}
 	return header;
 }
 
@@ -217,12 +178,8 @@ check_arcs(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes,
 				"An arc leads to a node that does not exist.");
 		idaq_poll_step(host, arc);
 	}
-	for (size_t i = 0; i < (size_t) header->arc_count * header->width; i++)
-	{
-		require(host, get64(bytes + at.values + 8 * i) < INFINITY_BITS,
-				"An objective is negative or not finite.");
-		idaq_poll_step(host, i);
-	}
+	require_costs(host, bytes + at.values, (size_t) header->arc_count * header->width,
+				  "An objective is negative or not finite.");
 }
 
 void
@@ -241,6 +198,7 @@ check_body(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes,
 
 	idaq_format_check_size(host, header, size);
 	check_arcs(host, header, bytes, at);
+	idaq_check_sections(host, header, bytes + at.sections);
 	for (size_t node = 0; node < header->node_count; node++)
 	{
 		int64_t id = (int64_t) get64(bytes + at.node_ids + 8 * node);
@@ -261,7 +219,7 @@ idaq_format_check(IdaqHost *host, const uint8_t *bytes, size_t size)
 }
 
 IdaqGraph *
-idaq_format_read(IdaqHost *host, const uint8_t *bytes, size_t size)
+idaq_format_read(IdaqHost *host, const uint8_t *bytes, size_t size, IdaqAdditions *additions)
 {
 	IdaqFormatHeader header = idaq_format_read_header(host, bytes, size);
 	IdaqIdMap nodes = check_body(host, &header, bytes, size);
@@ -277,5 +235,6 @@ idaq_format_read(IdaqHost *host, const uint8_t *bytes, size_t size)
 	if (header.with_edge_ids)
 		copy_numbers(host, graph->edge_id, bytes + at.edge_ids, arcs, 8);
 	idaq_graph_complete(host, graph);
+	*additions = idaq_read_sections(host, &header, bytes + at.sections);
 	return graph;
 }

@@ -13,11 +13,11 @@ idaq_graph_allocate(IdaqHost *host, int width, uint32_t node_count, uint32_t arc
 	graph->node_count = node_count;
 	graph->arc_count = arc_count;
 	graph->first_out = IDAQ_NEW_ZEROED(host, uint32_t, (size_t) node_count + 1);
-	graph->tail = IDAQ_NEW_ZEROED(host, uint32_t, (size_t) arc_count + 1);
 	graph->head = IDAQ_NEW(host, uint32_t, arc_count);
 	graph->values = idaq_allocate(host, arc_count, width * sizeof(double));
 	if (with_edge_ids)
 		graph->edge_id = IDAQ_NEW(host, int64_t, arc_count);
+	graph->tail = IDAQ_NEW_ZEROED(host, uint32_t, (size_t) arc_count + 1);
 	return graph;
 }
 
@@ -123,6 +123,11 @@ idaq_graph_free(IdaqHost *host, IdaqGraph *graph)
 	idaq_free(host, graph->head);
 	idaq_free(host, graph->values);
 	idaq_free(host, graph->edge_id);
-	idaq_id_map_free(host, &graph->nodes);
+	idaq_free(host, graph->states.junction);
+	idaq_free(host, graph->states.traits);
+	idaq_free(host, graph->states.first_state);
+	idaq_free(host, graph->states.street_arc);
+	if (!idaq_has_turns(graph))
+		idaq_id_map_free(host, &graph->nodes);
 	idaq_free(host, graph);
 }

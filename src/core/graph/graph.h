@@ -3,6 +3,10 @@
  *
  * Node v's arcs are first_out[v] up to first_out[v + 1]. Every objective value is finite and not
  * negative. A graph never changes once built, so threads share it freely.
+ *
+ * Under turn rules, the nodes of the graph that is searched are states: a junction, which is one of
+ * the user's nodes, and as much of the way there as the rules need. Junction v is its own state v,
+ * in which no rule has begun; that state has all of v's arcs, under their own numbers.
  */
 #ifndef IDAQ_GRAPH_H
 #define IDAQ_GRAPH_H
@@ -10,8 +14,25 @@
 #include "core/base/id_map.h"
 
 #define IDAQ_MAX_OBJECTIVES 32
+#define IDAQ_MAX_LAMBDAS 100000
 
-typedef struct IdaqGraph
+typedef struct IdaqGraph IdaqGraph;
+
+/* What ties a graph of states to the streets that it was made from. */
+typedef struct IdaqStates
+{
+	const IdaqGraph *streets;
+	const struct IdaqRules *rules;
+	uint32_t *junction;    /* by state */
+	uint8_t *traits;       /* by state: IDAQ_ENTERED and IDAQ_COMMITTED */
+	uint32_t *first_state; /* by junction: its further states end where the next one's start */
+	uint32_t *street_arc;  /* by arc */
+} IdaqStates;
+
+#define IDAQ_ENTERED 1   /* some arc leads to the state */
+#define IDAQ_COMMITTED 2 /* it lies past the second edge of a mandatory rule */
+
+struct IdaqGraph
 {
 	int width; /* W, the number of objectives */
 	uint32_t node_count;
@@ -21,11 +42,13 @@ typedef struct IdaqGraph
 	uint32_t *head;
 	double *values;   /* width per arc */
 	int64_t *edge_id; /* per arc; NULL if the edges had none */
-	IdaqIdMap nodes;  /* nodes.id[v] is the user's id of node v */
+	IdaqIdMap nodes;  /* nodes.id[v] is the user's id of junction v */
 
 	/* Each objective summed over all arcs: its scale, and a cap on any path. May be infinite. */
 	double value_sum[IDAQ_MAX_OBJECTIVES];
-} IdaqGraph;
+
+	IdaqStates states; /* all zeros without turn rules */
+};
 
 /* Takes the arrays for a graph of this size; first_out starts as zeros, nodes as empty. */
 extern IdaqGraph *idaq_graph_allocate(IdaqHost *host, int width, uint32_t node_count,
@@ -44,7 +67,54 @@ extern void idaq_graph_place_nodes(IdaqHost *host, uint32_t *first_out, uint32_t
 /* The same nodes with every arc turned round; it has neither node ids nor edge ids. */
 extern IdaqGraph *idaq_graph_reverse(IdaqHost *host, const IdaqGraph *graph);
 
+/* A graph of states leaves its streets and rules alone. */
 extern void idaq_graph_free(IdaqHost *host, IdaqGraph *graph);
+
+static inline bool
+idaq_has_turns(const IdaqGraph *graph)
+{
+	return graph->states.streets != NULL;
+}
+
+/* The graph as the user's edges made it. */
+static inline const IdaqGraph *
+idaq_streets(const IdaqGraph *graph)
+{
+	return idaq_has_turns(graph) ? graph->states.streets : graph;
+}
+
+static inline uint32_t
+idaq_junction(const IdaqGraph *graph, uint32_t node)
+{
+	return idaq_has_turns(graph) ? graph->states.junction[node] : node;
+}
+
+static inline uint32_t
+idaq_street_arc(const IdaqGraph *graph, uint32_t arc)
+{
+	return idaq_has_turns(graph) ? graph->states.street_arc[arc] : arc;
+}
+
+static inline int64_t
+idaq_node_id(const IdaqGraph *graph, uint32_t node)
+{
+	return graph->nodes.id[idaq_junction(graph, node)];
+}
+
+static inline uint32_t
+idaq_state_count(const IdaqGraph *graph, uint32_t junction)
+{
+	const uint32_t *first = graph->states.first_state;
+
+	return idaq_has_turns(graph) ? 1 + first[junction + 1] - first[junction] : 1;
+}
+
+/* A junction's states, counting from 0. */
+static inline uint32_t
+idaq_state(const IdaqGraph *graph, uint32_t junction, uint32_t number)
+{
+	return number == 0 ? junction : graph->states.first_state[junction] + number - 1;
+}
 
 static inline const double *
 idaq_arc_values(const IdaqGraph *graph, uint32_t arc)

@@ -65,19 +65,29 @@ walk_from(Walk *walk, uint32_t node)
 }
 
 bool *
-idaq_reached_from(IdaqHost *host, const IdaqGraph *graph, uint32_t start)
+idaq_reached_from_any(IdaqHost *host, const IdaqGraph *graph, const uint32_t *starts,
+					  uint32_t count)
 {
 	Walk walk = begin_walk(host, graph);
 	bool *reached = walk.seen;
 
-	walk_from(&walk, start);
+	for (uint32_t i = 0; i < count; i++)
+		walk_from(&walk, starts[i]);
 	walk.seen = NULL;
 	end_walk(&walk);
 	return reached;
 }
 
-uint32_t
-idaq_main_component_node(IdaqHost *host, const IdaqGraph *graph, const IdaqGraph *reverse)
+bool *
+idaq_reached_from(IdaqHost *host, const IdaqGraph *graph, uint32_t start)
+{
+	return idaq_reached_from_any(host, graph, &start, 1);
+}
+
+/* Returns a node of a largest component, and labels them all if asked to. */
+static uint32_t
+run_kosaraju(IdaqHost *host, const IdaqGraph *graph, const IdaqGraph *reverse,
+			 IdaqComponents *components)
 {
 	Walk forward = begin_walk(host, graph);
 	Walk backward = begin_walk(host, reverse);
@@ -88,15 +98,54 @@ idaq_main_component_node(IdaqHost *host, const IdaqGraph *graph, const IdaqGraph
 		walk_from(&forward, node);
 	for (uint32_t i = graph->node_count; i-- > 0;)
 	{
-		uint32_t size = walk_from(&backward, forward.finished[i]);
+		uint32_t name = forward.finished[i];
+		uint32_t size = walk_from(&backward, name);
 
 		if (size > best_size)
 		{
-			best = forward.finished[i];
+			best = name;
 			best_size = size;
+		}
+		if (components == NULL)
+			continue;
+		components->size[name] = size;
+		for (uint32_t at = backward.finished_count - size; at < backward.finished_count; at++)
+		{
+			components->of_node[backward.finished[at]] = name;
+			idaq_poll_step(host, at);
 		}
 	}
 	end_walk(&forward);
 	end_walk(&backward);
 	return best;
+}
+
+uint32_t
+idaq_main_component_node(IdaqHost *host, const IdaqGraph *graph, const IdaqGraph *reverse)
+{
+	return run_kosaraju(host, graph, reverse, NULL);
+}
+
+IdaqComponents
+idaq_find_components(IdaqHost *host, const IdaqGraph *graph)
+{
+	IdaqComponents components = {IDAQ_NEW(host, uint32_t, graph->node_count),
+								 IDAQ_NEW(host, uint32_t, graph->node_count)};
+	IdaqGraph shape = *graph;
+
+	/* Without objectives, the reverse is a fraction of the size. */
+	shape.width = 0;
+
+	IdaqGraph *reverse = idaq_graph_reverse(host, &shape);
+
+	run_kosaraju(host, graph, reverse, &components);
+	idaq_graph_free(host, reverse);
+	return components;
+}
+
+void
+idaq_components_free(IdaqHost *host, IdaqComponents *components)
+{
+	idaq_free(host, components->of_node);
+	idaq_free(host, components->size);
 }

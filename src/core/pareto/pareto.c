@@ -275,7 +275,7 @@ settle_labels(Search *search, uint64_t budget, int width)
 			label->parent = search->spare;
 			search->spare = label;
 		}
-		else if (label->node == search->trip->target)
+		else if (idaq_junction(search->graph, label->node) == search->trip->target)
 			add_route(search, label);
 		else
 			develop(search, label, width);

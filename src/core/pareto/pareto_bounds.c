@@ -46,8 +46,7 @@ idaq_pareto_bounds_sharpen(IdaqHost *host, IdaqSearcher *searcher, const IdaqTri
 	double *identity = idaq_allocate_filled(host, graph->width, graph->width * sizeof(double), 0);
 	IdaqQuery query = {.lambdas = identity,
 					   .lambda_count = graph->width,
-					   .sources = &trip->target,
-					   .source_count = 1,
+					   .sources = idaq_ends_at(host, graph, &trip->target, 1),
 					   .max_cost = INFINITY,
 					   .portable = trip->settings.portable};
 
@@ -56,9 +55,10 @@ idaq_pareto_bounds_sharpen(IdaqHost *host, IdaqSearcher *searcher, const IdaqTri
 	for (int j = 0; j < graph->width; j++)
 		identity[j * graph->width + j] = 1;
 
-	Collector collector = {{take, NULL}, host, graph, bounds->exact};
+	Collector collector = {{.take = take}, host, graph, bounds->exact};
 
 	idaq_search(host, idaq_searcher_backward(searcher), &query, &collector.sink);
+	idaq_ends_free(host, &query.sources);
 	idaq_free(host, identity);
 }
 

@@ -111,7 +111,7 @@ develop_paths(IdaqMeter *meter, IdaqPublished *state, int width)
 {
 	const uint32_t *first_out = state->graph->first_out;
 	const IdaqTrees tree = current_tree(state);
-	IdaqGoal goal = idaq_goal_of(&state->plan->query);
+	IdaqGoal goal = idaq_plan_goal(state->plan, state->iteration);
 
 	while (!idaq_goal_reached(&goal, &state->search.heap, &tree, 0))
 	{
@@ -128,7 +128,7 @@ develop_paths(IdaqMeter *meter, IdaqPublished *state, int width)
 static IdaqTrees
 search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
 {
-	static const double no_totals[IDAQ_MAX_OBJECTIVES];
+	const IdaqEnds *sources = &task->plan->query.sources;
 	IdaqPublished *state = workspace;
 	int width = state->graph->width;
 
@@ -144,7 +144,13 @@ search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
 		forget_last_source(meter, state);
 		idaq_arrange_lambdas(meter, state);
 		idaq_pareto_sample_take(meter, &state->sample, &state->search, task->plan, task->source);
-		offer_path(meter, state, (IdaqPathEnd){task->source, IDAQ_NONE}, no_totals, width);
+		for (uint32_t entry = idaq_first_entry(sources, task->source);
+			 entry < idaq_first_entry(sources, task->source + 1); entry++)
+		{
+			offer_path(meter, state, (IdaqPathEnd){sources->node[entry], IDAQ_NONE},
+					   idaq_entry_values(sources, entry, width), width);
+			idaq_meter_steps(meter, 1);
+		}
 	}
 	IDAQ_WITH_WIDTH(width, develop_paths(meter, state, WIDTH));
 	return current_tree(state);

@@ -1,7 +1,7 @@
 /* Taking the sample, which stops early as any search does. */
 #include "pareto_sample.h"
 
-#include <string.h>
+#include <float.h>
 
 void
 idaq_pareto_sample_init(IdaqHost *host, IdaqParetoSample *sample, const IdaqGraph *graph)
@@ -57,6 +57,26 @@ bound_weights(IdaqMeter *meter, IdaqParetoSample *sample, const IdaqPlan *plan)
 	}
 }
 
+/* Gives each node of the source the values of its cheapest entry. */
+static void
+start_totals(IdaqMeter *meter, IdaqParetoSample *sample, const IdaqDijkstra *search,
+			 const IdaqPlan *plan, uint32_t source)
+{
+	const IdaqEnds *sources = &plan->query.sources;
+	int width = plan->graph->width;
+
+	for (uint32_t entry = idaq_first_entry(sources, source);
+		 entry < idaq_first_entry(sources, source + 1); entry++)
+	{
+		size_t node = sources->node[entry];
+
+		if (idaq_entry_cost(sources, entry, idaq_plan_lambda(plan, 0), width) == search->cost[node])
+			idaq_copy_values(sample->totals + node * width,
+							 idaq_entry_values(sources, entry, width), width);
+		idaq_meter_steps(meter, 1);
+	}
+}
+
 void
 idaq_pareto_sample_take(IdaqMeter *meter, IdaqParetoSample *sample, IdaqDijkstra *search,
 						const IdaqPlan *plan, uint32_t source)
@@ -70,7 +90,8 @@ idaq_pareto_sample_take(IdaqMeter *meter, IdaqParetoSample *sample, IdaqDijkstra
 		idaq_poll_step(meter->host, i);
 	}
 	bound_weights(meter, sample, plan);
-	idaq_dijkstra_run(meter, search, idaq_plan_lambda(plan, 0), source, idaq_goal_of(&plan->query));
+	idaq_dijkstra_run(meter, search, &plan->query.sources, source, idaq_plan_goal(plan, 0));
+	start_totals(meter, sample, search, plan, source);
 
 	sample->count = search->touched_count;
 	for (uint32_t i = 0; i < sample->count; i++)
@@ -79,9 +100,7 @@ idaq_pareto_sample_take(IdaqMeter *meter, IdaqParetoSample *sample, IdaqDijkstra
 		uint32_t arc = search->predecessor_arc[node];
 		double *totals = sample->totals + node * width;
 
-		if (node == source)
-			memset(totals, 0, width * sizeof(double));
-		else
+		if (arc != IDAQ_NONE)
 			idaq_extend(sample->totals + graph->tail[arc] * width, idaq_arc_values(graph, arc),
 						totals, graph->width);
 		sample->flags[node] = IDAQ_SAMPLED;

@@ -74,14 +74,12 @@ idaq_bounds_create(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *sett
 {
 	int width = idaq_searcher_graph(searcher)->width;
 	IdaqBounds *bounds = IDAQ_NEW_ZEROED(host, IdaqBounds, 1);
-	Collector collector = {{take, NULL}, host, bounds, source};
+	Collector collector = {{.take = take}, host, bounds, source};
 	double *unit_lambdas = IDAQ_NEW_ZEROED(host, double, (size_t) width *width);
 	IdaqQuery query = {.lambdas = unit_lambdas,
 					   .lambda_count = width,
-					   .sources = &target,
-					   .source_count = 1,
-					   .targets = &source,
-					   .target_count = 1,
+					   .sources = idaq_ends_at(host, idaq_searcher_graph(searcher), &target, 1),
+					   .targets = {.count = 1, .node = &source},
 					   .max_cost = INFINITY,
 					   .portable = settings->portable};
 
@@ -90,6 +88,7 @@ idaq_bounds_create(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *sett
 		unit_lambdas[j * width + j] = 1;
 	idaq_search(host, idaq_searcher_backward(searcher), &query, &collector.sink);
 	cap_at_source(host, bounds);
+	idaq_ends_free(host, &query.sources);
 	idaq_free(host, unit_lambdas);
 	return bounds;
 }

@@ -29,6 +29,8 @@ typedef struct Worker
 	struct IdaqCrew *crew;
 	void *workspace;
 	IdaqMeter meter;
+	uint64_t next_task; /* of those it has claimed */
+	uint32_t tasks_left;
 	uint32_t source_index; /* of its latest task */
 	IdaqTrees trees;
 
@@ -38,7 +40,7 @@ typedef struct Worker
 	jmp_buf stop;
 } Worker;
 
-typedef struct IdaqCrew
+struct IdaqCrew
 {
 	const IdaqEngine *engine;
 	const IdaqPlan *plan;
@@ -58,27 +60,42 @@ typedef struct IdaqCrew
 	uint32_t desk_count;
 	uint32_t oldest_source; /* the first that is not finished */
 	uint32_t blocks_taken[IDAQ_MAX_THREADS];
-} IdaqCrew;
+	Worker *kept; /* whose trees the sink is still reading */
+};
 
 static uint64_t
 task_count(const IdaqPlan *plan)
 {
-	return (uint64_t) plan->query.source_count * plan->block_count;
+	return (uint64_t) plan->query.sources.count * plan->block_count;
 }
 
-static void
-run_task(Worker *worker, uint64_t number)
+/* Searches the worker's next task. Returns false if none is left. */
+static bool
+run_task(Worker *worker)
 {
-	const IdaqPlan *plan = worker->crew->plan;
-	uint32_t source_index = (uint32_t) (number / plan->block_count);
-	IdaqTask task = {.plan = plan,
-					 .source = plan->query.sources[source_index],
-					 .block = (uint32_t) (number % plan->block_count),
-					 .continues = source_index == worker->source_index};
+	IdaqCrew *crew = worker->crew;
+	const IdaqPlan *plan = crew->plan;
 
+	if (worker->tasks_left == 0)
+	{
+		worker->next_task = atomic_fetch_add(&crew->next_task, crew->tasks_per_claim);
+		worker->tasks_left = crew->tasks_per_claim;
+	}
+	if (worker->next_task >= task_count(plan))
+		return false;
+
+	uint32_t source = (uint32_t) (worker->next_task / plan->block_count);
+	IdaqTask task = {.plan = plan,
+					 .source = source,
+					 .block = (uint32_t) (worker->next_task % plan->block_count),
+					 .continues = source == worker->source_index};
+
+	worker->next_task++;
+	worker->tasks_left--;
 	worker->meter.host->poll(worker->meter.host);
-	worker->source_index = source_index;
-	worker->trees = worker->crew->engine->search(&worker->meter, worker->workspace, &task);
+	worker->source_index = source;
+	worker->trees = crew->engine->search(&worker->meter, worker->workspace, &task);
+	return true;
 }
 
 static void
@@ -88,24 +105,6 @@ announce(IdaqCrew *crew, atomic_bool *flag, bool value)
 	atomic_store(flag, value);
 	pthread_mutex_unlock(&crew->lock);
 	pthread_cond_broadcast(&crew->changed);
-}
-
-/* Claims and runs tasks until none is left; hand_in returns once the trees have been taken. */
-static void
-work(Worker *worker, void (*hand_in)(Worker *worker))
-{
-	IdaqCrew *crew = worker->crew;
-	uint64_t first;
-
-	while ((first = atomic_fetch_add(&crew->next_task, crew->tasks_per_claim)) <
-		   task_count(crew->plan))
-	{
-		for (uint32_t i = 0; i < crew->tasks_per_claim; i++)
-		{
-			run_task(worker, first + i);
-			hand_in(worker);
-		}
-	}
 }
 
 static void
@@ -136,7 +135,8 @@ static void *
 thread_main(void *argument)
 {
 	if (setjmp(((Worker *) argument)->stop) == 0)
-		work(argument, hand_in_on_thread);
+		while (run_task(argument))
+			hand_in_on_thread(argument);
 	return NULL;
 }
 
@@ -198,41 +198,68 @@ finish_complete_sources(IdaqCrew *crew)
 		   crew->plan->block_count)
 	{
 		if (crew->sink->finish != NULL)
-			crew->sink->finish(crew->sink, (int) desk,
-							   crew->plan->query.sources[crew->oldest_source]);
+			crew->sink->finish(crew->sink, (int) desk, crew->oldest_source);
 		crew->blocks_taken[desk] = 0;
 		crew->oldest_source++;
 	}
 }
 
-/* The poll of the caller's thread. */
 static void
-deliver(IdaqHost *host)
+release_trees(IdaqCrew *crew, Worker *worker)
 {
-	IdaqCrew *crew = ((Worker *) host)->crew;
-	Worker *worker;
-
-	for (crew->host->poll(crew->host); (worker = find_ready(crew)) != NULL;
-		 crew->host->poll(crew->host))
-	{
-		uint32_t desk = worker->source_index % crew->desk_count;
-
-		crew->sink->take(crew->sink, (int) desk, &worker->trees);
-		crew->blocks_taken[desk]++;
-		if (worker == crew->worker)
-			atomic_store(&worker->has_trees, false);
-		else
-			announce(crew, &worker->has_trees, false);
-		finish_complete_sources(crew);
-	}
+	crew->blocks_taken[worker->source_index % crew->desk_count]++;
+	if (worker == crew->worker)
+		atomic_store(&worker->has_trees, false);
+	else
+		announce(crew, &worker->has_trees, false);
+	finish_complete_sources(crew);
 }
 
-/* Waits a moment for the other threads, and delivers what they have. */
+/* Returns whether there was anything to deliver. */
+static bool
+deliver(IdaqCrew *crew)
+{
+	Worker *worker;
+	bool any = false;
+
+	crew->host->poll(crew->host);
+	while (crew->kept == NULL && (worker = find_ready(crew)) != NULL)
+	{
+		crew->sink->take(crew->sink, (int) (worker->source_index % crew->desk_count),
+						 &worker->trees);
+		if (crew->sink->keeps_trees)
+			crew->kept = worker;
+		else
+			release_trees(crew, worker);
+		crew->host->poll(crew->host);
+		any = true;
+	}
+	return any;
+}
+
+void
+idaq_crew_collect(IdaqCrew *crew)
+{
+	if (crew->sink->keeps_trees)
+		crew->host->poll(crew->host);
+	else
+		deliver(crew);
+}
+
+static void
+poll_on_caller(IdaqHost *host)
+{
+	idaq_crew_collect(((Worker *) host)->crew);
+}
+
+/* Waits a moment for the other threads. */
 static void
 await_trees(IdaqCrew *crew)
 {
 	struct timespec deadline;
 
+	for (int i = 0; i < YIELDS_BEFORE_SLEEP && find_ready(crew) == NULL; i++)
+		sched_yield();
 	clock_gettime(CLOCK_REALTIME, &deadline);
 	deadline.tv_nsec += NANOSECONDS_PER_POLL;
 	deadline.tv_sec += deadline.tv_nsec / NANOSECONDS_PER_SECOND;
@@ -242,16 +269,27 @@ await_trees(IdaqCrew *crew)
 	if (find_ready(crew) == NULL)
 		pthread_cond_timedwait(&crew->changed, &crew->lock, &deadline);
 	pthread_mutex_unlock(&crew->lock);
-	deliver(&crew->worker->host);
 }
 
-static void
-hand_in_on_caller(Worker *worker)
+bool
+idaq_crew_step(IdaqCrew *crew)
 {
-	atomic_store(&worker->has_trees, true);
-	deliver(&worker->host);
-	while (atomic_load(&worker->has_trees))
-		await_trees(worker->crew);
+	Worker *caller = crew->worker;
+	Worker *kept = crew->kept;
+
+	crew->kept = NULL;
+	if (kept != NULL)
+		release_trees(crew, kept);
+	if (crew->oldest_source == crew->plan->query.sources.count)
+		return false;
+	if (crew->running > 1 && deliver(crew))
+		return true;
+	if (!atomic_load(&caller->has_trees) && run_task(caller))
+		atomic_store(&caller->has_trees, true);
+	else
+		await_trees(crew);
+	deliver(crew);
+	return true;
 }
 
 static void
@@ -264,12 +302,12 @@ add_counters(IdaqCounters *sum, const IdaqCounters *part)
 	sum->optimality_checks += part->optimality_checks;
 }
 
-void
-idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan, void **workspaces,
-			  int workspace_count, IdaqSink *sink, IdaqReport *report)
+IdaqCrew *
+idaq_crew_start(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan, void **workspaces,
+				int workspace_count, IdaqSink *sink)
 {
 	IdaqCrew *crew = IDAQ_NEW(host, IdaqCrew, 1);
-	bool by_source = plan->query.source_count >= (uint32_t) workspace_count;
+	bool by_source = plan->query.sources.count >= (uint32_t) workspace_count;
 
 	*crew = (IdaqCrew){.engine = engine,
 					   .plan = plan,
@@ -282,7 +320,7 @@ idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan, vo
 	{
 		Worker *worker = &crew->worker[i];
 
-		worker->host.poll = i == 0 ? deliver : poll_on_thread;
+		worker->host.poll = i == 0 ? poll_on_caller : poll_on_thread;
 		worker->crew = crew;
 		worker->workspace = workspaces[i];
 		worker->meter.host = &worker->host;
@@ -292,14 +330,21 @@ idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan, vo
 	if (workspace_count > 1)
 		start_threads(crew, workspace_count);
 	crew->desk_count = by_source ? crew->running : 1;
-	work(crew->worker, hand_in_on_caller);
-	while (crew->oldest_source < plan->query.source_count)
-		await_trees(crew);
-	idaq_stop_threads(host);
+	return crew;
+}
 
+bool
+idaq_crew_end(IdaqCrew *crew, IdaqReport *report)
+{
+	IdaqHost *host = crew->host;
+	bool finished = crew->oldest_source == crew->plan->query.sources.count;
+
+	if (host->crew == crew)
+		idaq_stop_threads(host);
 	report->threads = crew->running;
 	for (int i = 0; i < crew->running; i++)
 		add_counters(&report->counters, &crew->worker[i].meter.counters);
 	idaq_free(host, crew->worker);
 	idaq_free(host, crew);
+	return finished;
 }

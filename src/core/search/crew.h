@@ -4,12 +4,17 @@
 
 #include "engine.h"
 
-/*
- * Uses one thread per workspace, the caller's among them, or fewer if the system refuses some.
- * Fills in the report's threads and counters.
- */
-extern void idaq_crew_run(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan,
-						  void **workspaces, int workspace_count, IdaqSink *sink,
-						  IdaqReport *report);
+typedef struct IdaqCrew IdaqCrew;
+
+/* Uses one thread per workspace, the caller's among them, or fewer if the system refuses some. */
+extern IdaqCrew *idaq_crew_start(IdaqHost *host, const IdaqEngine *engine, const IdaqPlan *plan,
+								 void **workspaces, int workspace_count, IdaqSink *sink);
+
+/* As idaq_search_step and idaq_search_collect. */
+extern bool idaq_crew_step(IdaqCrew *crew);
+extern void idaq_crew_collect(IdaqCrew *crew);
+
+/* Fills in the report's threads and counters. Returns whether every task was done. */
+extern bool idaq_crew_end(IdaqCrew *crew, IdaqReport *report);
 
 #endif

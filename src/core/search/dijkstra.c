@@ -1,6 +1,8 @@
 /* Dijkstra's algorithm on adjacency arrays, with the dot product unrolled for small W. */
 #include "dijkstra.h"
 
+#include <float.h>
+
 void
 idaq_dijkstra_init(IdaqHost *host, IdaqDijkstra *search, const IdaqGraph *graph)
 {
@@ -51,8 +53,7 @@ prefetch_arcs(const uint32_t *heads, const double *values, size_t first, int wid
 }
 
 IDAQ_ALWAYS_INLINE void
-develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda, IdaqGoal goal,
-			  int width)
+develop_until(IdaqMeter *meter, IdaqDijkstra *search, IdaqGoal goal, int width)
 {
 	/* Local copies, which the compiler can keep in registers across the stores below. */
 	const uint32_t *first_out = search->graph->first_out;
@@ -65,7 +66,7 @@ develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda
 	uint32_t count = 0;
 	double lambda[IDAQ_MAX_OBJECTIVES];
 
-	idaq_copy_values(lambda, given_lambda, width);
+	idaq_copy_values(lambda, goal.lambda, width);
 	while (!idaq_goal_reached(&goal, &heap, &tree, 0))
 	{
 		double tail_cost = idaq_heap_least(&heap);
@@ -95,15 +96,27 @@ develop_until(IdaqMeter *meter, IdaqDijkstra *search, const double *given_lambda
 }
 
 void
-idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const double *lambda, uint32_t source,
+idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const IdaqEnds *sources, uint32_t source,
 				  IdaqGoal goal)
 {
 	idaq_dijkstra_clear(meter, search);
-	search->cost[source] = 0;
-	search->predecessor_arc[source] = IDAQ_NONE;
-	idaq_heap_offer(&search->heap, source, 0);
+	for (uint32_t entry = idaq_first_entry(sources, source);
+		 entry < idaq_first_entry(sources, source + 1); entry++)
+	{
+		/* Only a sample's cost can overflow here, and its start must not get lost. */
+		double cost = fmin(idaq_entry_cost(sources, entry, goal.lambda, goal.width), DBL_MAX);
+		uint32_t node = sources->node[entry];
 
-	IDAQ_WITH_WIDTH(search->graph->width, develop_until(meter, search, lambda, goal, WIDTH));
+		if (cost < search->cost[node])
+		{
+			search->cost[node] = cost;
+			search->predecessor_arc[node] = IDAQ_NONE;
+			idaq_heap_offer(&search->heap, node, cost);
+		}
+		idaq_meter_steps(meter, 1);
+	}
+
+	IDAQ_WITH_WIDTH(search->graph->width, develop_until(meter, search, goal, WIDTH));
 
 	search->touched_count = search->developed_count;
 	for (size_t at = 0; at < search->heap.size; at++)

@@ -24,7 +24,8 @@ extern void idaq_dijkstra_free(IdaqHost *host, IdaqDijkstra *search);
 /* Forgets the last search, in time proportional to what it touched. */
 extern void idaq_dijkstra_clear(IdaqMeter *meter, IdaqDijkstra *search);
 
-extern void idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const double *lambda,
+/* Searches under the goal's lambda, from one of the sources. */
+extern void idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const IdaqEnds *sources,
 							  uint32_t source, IdaqGoal goal);
 
 /* The caller fills in lambda_index. */

@@ -8,7 +8,7 @@
 typedef struct IdaqTask
 {
 	const IdaqPlan *plan;
-	uint32_t source;
+	uint32_t source; /* its place in the query */
 	uint32_t block;
 	bool continues; /* this workspace's last task had the same plan and source */
 } IdaqTask;

@@ -23,8 +23,8 @@ search(IdaqMeter *meter, void *workspace, const IdaqTask *task)
 {
 	const IdaqPlan *plan = task->plan;
 
-	idaq_dijkstra_run(meter, workspace, idaq_plan_lambda(plan, task->block), task->source,
-					  idaq_goal_of(&plan->query));
+	idaq_dijkstra_run(meter, workspace, &plan->query.sources, task->source,
+					  idaq_plan_goal(plan, task->block));
 
 	IdaqTrees tree = idaq_dijkstra_tree(workspace);
 

@@ -5,39 +5,52 @@
 #include "core/base/heap.h"
 #include "search.h"
 
+/* Looking at a target of many entries is put off for a step per this many of them. */
+#define IDAQ_ENTRIES_PER_STEP 8
+
 typedef struct IdaqGoal
 {
-	const uint32_t *open_target; /* the first that may not be final; NULL if there are no targets */
-	const uint32_t *end;
+	IdaqEnds targets;
+	const double *lambda;
+	int width;
 	double max_cost;
+	uint32_t open_target; /* the first that may not be final */
+	uint32_t pause;
 } IdaqGoal;
 
 static inline IdaqGoal
-idaq_goal_of(const IdaqQuery *query)
+idaq_goal_of(const IdaqQuery *query, const double *lambda, int width)
 {
-	const uint32_t *targets = query->targets;
+	return (IdaqGoal){
+		.targets = query->targets, .lambda = lambda, .width = width, .max_cost = query->max_cost};
+}
 
-	return (IdaqGoal){targets, targets == NULL ? NULL : targets + query->target_count,
-					  query->max_cost};
+/* Whether each target has a cost of at most least. */
+IDAQ_ALWAYS_INLINE bool
+idaq_targets_within(IdaqGoal *goal, const IdaqTrees *trees, int lane, double least)
+{
+	const IdaqEnds *targets = &goal->targets;
+
+	if (targets->node == NULL || (goal->pause > 0 && --goal->pause > 0))
+		return false;
+	while (goal->open_target < targets->count &&
+		   idaq_arrival(trees, lane, goal->lambda, goal->width, targets, goal->open_target).cost <=
+			   least)
+		goal->open_target++;
+	if (goal->open_target == targets->count)
+		return true;
+	goal->pause = (idaq_first_entry(targets, goal->open_target + 1) -
+				   idaq_first_entry(targets, goal->open_target)) /
+				  IDAQ_ENTRIES_PER_STEP;
+	return false;
 }
 
 /* Nothing can fall below the heap's least key any more, so a target at or under it is final. */
 IDAQ_ALWAYS_INLINE bool
 idaq_goal_reached(IdaqGoal *goal, const IdaqHeap *heap, const IdaqTrees *trees, int lane)
 {
-	if (heap->size == 0)
-		return true;
-
-	double least = idaq_heap_least(heap);
-
-	if (least > goal->max_cost)
-		return true;
-	if (goal->open_target == NULL)
-		return false;
-	while (goal->open_target < goal->end &&
-		   idaq_trees_cost(trees, lane, *goal->open_target) <= least)
-		goal->open_target++;
-	return goal->open_target == goal->end;
+	return heap->size == 0 || idaq_heap_least(heap) > goal->max_cost ||
+		   idaq_targets_within(goal, trees, lane, idaq_heap_least(heap));
 }
 
 #endif

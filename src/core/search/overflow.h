@@ -17,6 +17,7 @@ typedef struct IdaqOverflowGuard
 	const IdaqQuery *query;
 } IdaqOverflowGuard;
 
+/* Fails at once if the cost of a source's own entry overflows. */
 extern IdaqOverflowGuard idaq_overflow_guard(IdaqHost *host, const IdaqGraph *graph,
 											 const IdaqQuery *query, IdaqSink *next);
 

@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-void
-idaq_path_trace(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees, int lane,
-				uint32_t node, IdaqPath *path)
+static void
+follow_predecessors(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees, int lane,
+					uint32_t node, IdaqPath *path)
 {
 	size_t count = 0;
 	size_t capacity = 0;
@@ -29,21 +29,72 @@ idaq_path_trace(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees, 
 		path->arcs[count - 1 - i] = arc;
 	}
 	path->arc_count = (uint32_t) count;
+}
+
+void
+idaq_path_trace(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees, int lane,
+				uint32_t node, IdaqPath *path)
+{
+	follow_predecessors(host, graph, trees, lane, node, path);
 	idaq_path_sum(host, graph, path);
+}
+
+bool
+idaq_same_arcs(const IdaqPath *a, const IdaqPath *b)
+{
+	return a->arc_count == b->arc_count &&
+		   (a->arc_count == 0 || memcmp(a->arcs, b->arcs, a->arc_count * sizeof(uint32_t)) == 0);
+}
+
+void
+idaq_trace_lanes(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees,
+				 const uint32_t *node, IdaqTraced *traced)
+{
+	for (int lane = 0; lane < trees->lane_count; lane++)
+	{
+		IdaqPath *path = &traced->path[lane];
+		int alike = 0;
+
+		if (node[lane] == IDAQ_NONE)
+			continue;
+		follow_predecessors(host, graph, trees, lane, node[lane], path);
+		while (alike < lane &&
+			   (node[alike] != node[lane] || !idaq_same_arcs(&traced->path[alike], path)))
+			alike++;
+		traced->first_alike[lane] = alike;
+		if (alike == lane)
+			idaq_path_sum(host, graph, path);
+	}
+}
+
+void
+idaq_traced_free(IdaqHost *host, IdaqTraced *traced)
+{
+	for (int lane = 0; lane < IDAQ_LANES; lane++)
+		idaq_free(host, traced->path[lane].arcs);
+}
+
+IDAQ_ALWAYS_INLINE void
+sum_arcs(IdaqHost *host, const IdaqGraph *graph, IdaqPath *path, int width)
+{
+	double totals[IDAQ_MAX_OBJECTIVES] = {0};
+
+	for (uint32_t i = 0; i < path->arc_count; i++)
+	{
+		const double *values = graph->values + (size_t) path->arcs[i] * width;
+
+#pragma GCC unroll 6
+		for (int j = 0; j < width; j++)
+			totals[j] += values[j];
+		idaq_poll_step(host, i);
+	}
+	memcpy(path->totals, totals, sizeof(totals));
 }
 
 void
 idaq_path_sum(IdaqHost *host, const IdaqGraph *graph, IdaqPath *path)
 {
-	memset(path->totals, 0, sizeof(path->totals));
-	for (uint32_t i = 0; i < path->arc_count; i++)
-	{
-		const double *values = idaq_arc_values(graph, path->arcs[i]);
-
-		for (int j = 0; j < graph->width; j++)
-			path->totals[j] += values[j];
-		idaq_poll_step(host, i);
-	}
+	IDAQ_WITH_WIDTH(graph->width, sum_arcs(host, graph, path, WIDTH));
 	for (int j = 0; j < graph->width; j++)
 		if (isinf(path->totals[j]))
 			idaq_fail(host, IDAQ_COST_OVERFLOW, NULL);

@@ -152,20 +152,14 @@ group_lambdas(IdaqHost *host, IdaqPlan *plan)
 	idaq_free(host, grouping.entry);
 }
 
-static void *
-copy_of(IdaqHost *host, const void *items, size_t count, size_t item_size)
-{
-	return items == NULL ? NULL
-						 : memcpy(idaq_allocate(host, count, item_size), items, count * item_size);
-}
-
 /* An error unwinds the caller's stack while threads still search. Bounds are on the heap. */
 static void
 copy_arrays(IdaqHost *host, IdaqQuery *query, int width)
 {
-	query->lambdas = copy_of(host, query->lambdas, query->lambda_count, width * sizeof(double));
-	query->sources = copy_of(host, query->sources, query->source_count, sizeof(uint32_t));
-	query->targets = copy_of(host, query->targets, query->target_count, sizeof(uint32_t));
+	query->lambdas =
+		idaq_duplicate(host, query->lambdas, query->lambda_count, width * sizeof(double));
+	query->sources = idaq_ends_copy(host, &query->sources, width);
+	query->targets = idaq_ends_copy(host, &query->targets, width);
 }
 
 IdaqPlan *
@@ -193,8 +187,8 @@ void
 idaq_plan_free(IdaqHost *host, IdaqPlan *plan)
 {
 	idaq_free(host, (void *) plan->query.lambdas);
-	idaq_free(host, (void *) plan->query.sources);
-	idaq_free(host, (void *) plan->query.targets);
+	idaq_ends_free(host, &plan->query.sources);
+	idaq_ends_free(host, &plan->query.targets);
 	idaq_free(host, plan->lambda_index);
 	idaq_free(host, plan);
 }

@@ -8,7 +8,7 @@
 #define IDAQ_PLAN_H
 
 #include "core/base/lanes.h"
-#include "search.h"
+#include "goal.h"
 
 typedef struct IdaqPlan
 {
@@ -33,7 +33,13 @@ extern void idaq_plan_free(IdaqHost *host, IdaqPlan *plan);
 static inline const double *
 idaq_plan_lambda(const IdaqPlan *plan, uint32_t index)
 {
-	return plan->query.lambdas + (size_t) index * plan->graph->width;
+	return idaq_query_lambda(&plan->query, index, plan->graph->width);
+}
+
+static inline IdaqGoal
+idaq_plan_goal(const IdaqPlan *plan, uint32_t index)
+{
+	return idaq_goal_of(&plan->query, idaq_plan_lambda(plan, index), plan->graph->width);
 }
 
 #endif

@@ -41,7 +41,7 @@ typedef struct Collector
 	IdaqRouteCallback callback;
 	void *context;
 	Desk desk[IDAQ_MAX_THREADS];
-	IdaqPath traced;
+	IdaqTraced traced;
 
 	/* For one pair at a time; lambda_count entries each. */
 	const IdaqPath **route_path;
@@ -51,19 +51,16 @@ typedef struct Collector
 } Collector;
 
 static KeptPath *
-keep_traced(Collector *collector, Desk *desk, uint32_t target_index)
+keep_traced(Collector *collector, Desk *desk, uint32_t target_index, const IdaqPath *traced)
 {
 	IdaqHost *host = collector->meter.host;
-	const IdaqPath *traced = &collector->traced;
 	size_t size = traced->arc_count * sizeof(uint32_t);
 	KeptPath *kept;
 
 	for (kept = desk->kept[target_index]; kept != NULL; kept = kept->next)
 	{
 		idaq_meter_steps(&collector->meter, 1);
-		if (kept->path.arc_count == traced->arc_count &&
-			kept->path.totals[0] == traced->totals[0] &&
-			(size == 0 || memcmp(kept->path.arcs, traced->arcs, size) == 0))
+		if (kept->path.totals[0] == traced->totals[0] && idaq_same_arcs(&kept->path, traced))
 			return kept;
 	}
 	kept = idaq_arena_take(host, &desk->arena, sizeof(KeptPath) + size);
@@ -76,6 +73,39 @@ keep_traced(Collector *collector, Desk *desk, uint32_t target_index)
 }
 
 static void
+take_target(Collector *collector, Desk *desk, const IdaqTrees *trees, uint32_t target)
+{
+	const IdaqQuery *query = collector->query;
+	const IdaqTraced *traced = &collector->traced;
+	Choice *choice = desk->choice + (size_t) target * query->lambda_count;
+	uint32_t node[IDAQ_LANES];
+
+	for (int lane = 0; lane < trees->lane_count; lane++)
+	{
+		IdaqArrival arrival =
+			idaq_query_arrival(query, collector->graph->width, trees, lane, target);
+		bool reached = !isinf(arrival.cost) && arrival.cost <= query->max_cost;
+
+		choice[trees->lambda_index[lane]] = (Choice){NULL, arrival.cost};
+		node[lane] = reached ? query->targets.node[arrival.entry] : IDAQ_NONE;
+		idaq_meter_steps(&collector->meter, 1);
+	}
+	idaq_trace_lanes(collector->meter.host, collector->graph, trees, node, &collector->traced);
+	for (int lane = 0; lane < trees->lane_count; lane++)
+	{
+		if (node[lane] == IDAQ_NONE)
+			continue;
+
+		int alike = traced->first_alike[lane];
+
+		choice[trees->lambda_index[lane]].kept =
+			alike == lane ? keep_traced(collector, desk, target, &traced->path[lane])
+						  : choice[trees->lambda_index[alike]].kept;
+		idaq_meter_steps(&collector->meter, traced->path[alike].arc_count);
+	}
+}
+
+static void
 take(IdaqSink *sink, int desk_number, const IdaqTrees *trees)
 {
 	Collector *collector = (Collector *) sink;
@@ -85,26 +115,12 @@ take(IdaqSink *sink, int desk_number, const IdaqTrees *trees)
 
 	if (desk->kept == NULL)
 	{
-		desk->kept = IDAQ_NEW_ZEROED(host, KeptPath *, query->target_count);
+		desk->kept = IDAQ_NEW_ZEROED(host, KeptPath *, query->targets.count);
 		desk->choice =
-			idaq_allocate(host, query->target_count, query->lambda_count * sizeof(Choice));
+			idaq_allocate(host, query->targets.count, query->lambda_count * sizeof(Choice));
 	}
-	for (uint32_t i = 0; i < query->target_count; i++)
-	{
-		for (int lane = 0; lane < trees->lane_count; lane++)
-		{
-			Choice choice = {NULL, idaq_trees_cost(trees, lane, query->targets[i])};
-
-			if (!isinf(choice.cost) && choice.cost <= query->max_cost)
-			{
-				idaq_path_trace(host, collector->graph, trees, lane, query->targets[i],
-								&collector->traced);
-				choice.kept = keep_traced(collector, desk, i);
-			}
-			desk->choice[(size_t) i * query->lambda_count + trees->lambda_index[lane]] = choice;
-			idaq_meter_steps(&collector->meter, 1 + collector->traced.arc_count);
-		}
-	}
+	for (uint32_t i = 0; i < query->targets.count; i++)
+		take_target(collector, desk, trees, i);
 }
 
 /* Numbers a pair's routes, counts each one's lambdas into route_end, and returns how many. */
@@ -168,7 +184,7 @@ finish(IdaqSink *sink, int desk_number, uint32_t source)
 	const IdaqQuery *query = collector->query;
 	Desk *desk = &collector->desk[desk_number];
 
-	for (uint32_t i = 0; i < query->target_count; i++)
+	for (uint32_t i = 0; i < query->targets.count; i++)
 	{
 		const Choice *choice = desk->choice + (size_t) i * query->lambda_count;
 		uint32_t route_count = merge_paths(collector, choice);
@@ -177,8 +193,8 @@ finish(IdaqSink *sink, int desk_number, uint32_t source)
 		gather_lambdas(collector, choice, route_count);
 		for (uint32_t number = 0; number < route_count; number++)
 		{
-			IdaqRoute route = {.source = source,
-							   .target = query->targets[i],
+			IdaqRoute route = {.source = query->sources.node[source],
+							   .target = query->targets.node[idaq_first_entry(&query->targets, i)],
 							   .path = collector->route_path[number],
 							   .lambda_count = collector->route_end[number] - first,
 							   .lambda_index = collector->lambda_index + first,
@@ -201,7 +217,7 @@ free_collector(IdaqHost *host, Collector *collector)
 		idaq_free(host, collector->desk[i].kept);
 		idaq_free(host, collector->desk[i].choice);
 	}
-	idaq_free(host, collector->traced.arcs);
+	idaq_traced_free(host, &collector->traced);
 	idaq_free(host, collector->route_path);
 	idaq_free(host, collector->route_end);
 	idaq_free(host, collector->lambda_index);
@@ -212,8 +228,8 @@ free_collector(IdaqHost *host, Collector *collector)
 static bool
 bounds_pay(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query)
 {
-	return query->lambda_count >= IDAQ_FEWEST_INFORMED_LAMBDAS && query->source_count == 1 &&
-		   query->target_count == 1 && query->bounds == NULL &&
+	return query->lambda_count >= IDAQ_FEWEST_INFORMED_LAMBDAS && query->sources.count == 1 &&
+		   query->targets.count == 1 && query->bounds == NULL &&
 		   (query->engine == NULL || query->engine == &idaq_engine_vector) &&
 		   !idaq_may_overflow(host, graph, query);
 }
@@ -225,12 +241,12 @@ search_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, Id
 		return idaq_search(host, searcher, query, sink);
 
 	IdaqBounds *bounds =
-		idaq_bounds_create(host, searcher, query, query->sources[0], query->targets[0]);
+		idaq_bounds_create(host, searcher, query, query->sources.node[0], query->targets.node[0]);
 	IdaqQuery informed = *query;
 
 	informed.bounds = bounds;
 	if (!bounds->source_reaches_target)
-		informed.source_count = 0;
+		informed.sources.count = 0;
 
 	IdaqReport report = idaq_search(host, searcher, &informed, sink);
 
@@ -242,7 +258,7 @@ IdaqReport
 idaq_find_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 				 IdaqRouteCallback callback, void *context)
 {
-	Collector collector = {.sink = {take, finish},
+	Collector collector = {.sink = {.take = take, .finish = finish},
 						   .meter = {.host = host},
 						   .graph = idaq_searcher_graph(searcher),
 						   .query = query,

@@ -22,7 +22,8 @@ typedef void (*IdaqRouteCallback)(void *context, const IdaqRoute *route);
 
 /*
  * Calls back in the order of sources, then targets, then first lambdas. Routes with equal totals
- * count as one, that of the first lambda. The query must have targets.
+ * count as one, that of the first lambda. The sources are plain nodes, and the targets are
+ * from idaq_ends_at.
  */
 extern IdaqReport idaq_find_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 								   IdaqRouteCallback callback, void *context);

@@ -23,6 +23,18 @@ struct IdaqSearcher
 	int in_use[ENGINE_COUNT]; /* how many of them a running search has */
 	IdaqGraph *reverse_graph;
 	IdaqSearcher *backward;
+	IdaqComponents components; /* all zeros until asked for */
+};
+
+struct IdaqSearch
+{
+	IdaqHost *host;
+	IdaqSearcher *searcher;
+	const IdaqEngine *engine;
+	IdaqPlan *plan;
+	IdaqOverflowGuard guard;
+	IdaqCrew *crew; /* NULL if there is nothing to search */
+	IdaqReport report;
 };
 
 const IdaqEngine *
@@ -44,23 +56,25 @@ idaq_searcher_create(IdaqHost *host, const IdaqGraph *graph)
 	return searcher;
 }
 
+static void
+free_workspaces(IdaqSearcher *searcher, size_t row, int first_thread)
+{
+	void **workspace = searcher->workspace[row];
+
+	for (int thread = first_thread; thread < IDAQ_MAX_THREADS; thread++)
+	{
+		if (workspace[thread] != NULL)
+			engines[row]->free_workspace(searcher->host, workspace[thread]);
+		workspace[thread] = NULL;
+	}
+}
+
 void
 idaq_searcher_shed(IdaqSearcher *searcher)
 {
 	for (; searcher != NULL; searcher = searcher->backward)
-	{
 		for (size_t row = 0; row < ENGINE_COUNT; row++)
-		{
-			void **workspace = searcher->workspace[row];
-
-			for (int thread = searcher->in_use[row]; thread < IDAQ_MAX_THREADS; thread++)
-			{
-				if (workspace[thread] != NULL)
-					engines[row]->free_workspace(searcher->host, workspace[thread]);
-				workspace[thread] = NULL;
-			}
-		}
-	}
+			free_workspaces(searcher, row, searcher->in_use[row]);
 }
 
 void
@@ -73,6 +87,7 @@ idaq_searcher_free(IdaqSearcher *searcher)
 
 		if (searcher->reverse_graph != NULL)
 			idaq_graph_free(searcher->host, searcher->reverse_graph);
+		idaq_components_free(searcher->host, &searcher->components);
 		idaq_free(searcher->host, searcher);
 		searcher = backward;
 	}
@@ -93,6 +108,14 @@ idaq_searcher_backward(IdaqSearcher *searcher)
 		searcher->backward = idaq_searcher_create(searcher->host, searcher->reverse_graph);
 	}
 	return searcher->backward;
+}
+
+const IdaqComponents *
+idaq_searcher_components(IdaqSearcher *searcher)
+{
+	if (searcher->components.of_node == NULL)
+		searcher->components = idaq_find_components(searcher->host, searcher->graph);
+	return &searcher->components;
 }
 
 /*
@@ -122,20 +145,28 @@ choose_engine(const IdaqGraph *graph, const IdaqQuery *query, bool may_overflow)
 static int
 choose_threads(const IdaqEngine *engine, const IdaqPlan *plan)
 {
-	uint64_t tasks = (uint64_t) plan->query.source_count * plan->block_count;
+	uint64_t tasks = (uint64_t) plan->query.sources.count * plan->block_count;
 
 	if (!engine->parallel || plan->query.threads < 1)
 		return 1;
 	return tasks < (uint64_t) plan->query.threads ? (int) tasks : plan->query.threads;
 }
 
-static void **
-prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, int count)
+static size_t
+row_of(const IdaqEngine *engine)
 {
 	size_t row = 0;
 
 	while (row < ENGINE_COUNT - 1 && engines[row] != engine)
 		row++;
+	return row;
+}
+
+static void **
+prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, int count)
+{
+	size_t row = row_of(engine);
+
 	searcher->in_use[row] = count;
 	for (int thread = 0; thread < count; thread++)
 		if (searcher->workspace[row][thread] == NULL)
@@ -144,31 +175,83 @@ prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, int count)
 	return searcher->workspace[row];
 }
 
-IdaqReport
-idaq_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, IdaqSink *sink)
+IdaqSearch *
+idaq_search_begin(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, IdaqSink *sink)
 {
 	const IdaqGraph *graph = searcher->graph;
 	bool may_overflow = idaq_may_overflow(host, graph, query);
 	const IdaqEngine *engine = choose_engine(graph, query, may_overflow);
 	IdaqInstructions instructions =
 		idaq_choose_instructions(query->portable || !engine->uses_kernel);
-	IdaqReport report = {.engine = engine->name, .kernel = idaq_instructions_name(instructions)};
+	IdaqSearch *search = IDAQ_NEW(host, IdaqSearch, 1);
 
-	if (query->lambda_count == 0 || query->source_count == 0)
-		return report;
+	*search = (IdaqSearch){
+		.host = host,
+		.searcher = searcher,
+		.engine = engine,
+		.report = {.engine = engine->name, .kernel = idaq_instructions_name(instructions)}};
+	if (query->lambda_count == 0 || query->sources.count == 0)
+		return search;
 
-	IdaqPlan *plan = idaq_plan_create(host, graph, query, engine->block_size);
+	IdaqPlan *plan = search->plan = idaq_plan_create(host, graph, query, engine->block_size);
 	int threads = choose_threads(engine, plan);
-	IdaqOverflowGuard guard = idaq_overflow_guard(host, graph, query, sink);
 
 	if (may_overflow)
 	{
 		plan->query.bounds = NULL;
-		sink = &guard.sink;
+		search->guard = idaq_overflow_guard(host, graph, &plan->query, sink);
+		sink = &search->guard.sink;
 	}
-	idaq_crew_run(host, engine, plan, prepare_workspaces(searcher, engine, threads), threads, sink,
-				  &report);
-	memset(searcher->in_use, 0, sizeof(searcher->in_use));
-	idaq_plan_free(host, plan);
+	search->crew = idaq_crew_start(host, engine, plan,
+								   prepare_workspaces(searcher, engine, threads), threads, sink);
+	return search;
+}
+
+bool
+idaq_search_step(IdaqSearch *search)
+{
+	return search->crew != NULL && idaq_crew_step(search->crew);
+}
+
+void
+idaq_search_collect(IdaqSearch *search)
+{
+	if (search->crew != NULL)
+		idaq_crew_collect(search->crew);
+}
+
+IdaqReport
+idaq_search_report(const IdaqSearch *search)
+{
+	return search->report;
+}
+
+IdaqReport
+idaq_search_end(IdaqSearch *search)
+{
+	IdaqSearcher *searcher = search->searcher;
+	IdaqReport report = search->report;
+
+	if (search->crew != NULL)
+	{
+		bool interrupted = !idaq_crew_end(search->crew, &report);
+
+		/* A thread that was stopped in mid-search has spoilt its workspace. */
+		if (interrupted)
+			free_workspaces(searcher, row_of(search->engine), 1);
+		memset(searcher->in_use, 0, sizeof(searcher->in_use));
+		idaq_plan_free(search->host, search->plan);
+	}
+	idaq_free(search->host, search);
 	return report;
+}
+
+IdaqReport
+idaq_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query, IdaqSink *sink)
+{
+	IdaqSearch *search = idaq_search_begin(host, searcher, query, sink);
+
+	while (idaq_search_step(search))
+		continue;
+	return idaq_search_end(search);
 }

@@ -3,9 +3,9 @@
 #define IDAQ_SEARCH_H
 
 #include "core/base/meter.h"
-#include "trees.h"
+#include "core/graph/reach.h"
+#include "ends.h"
 
-#define IDAQ_MAX_LAMBDAS 100000
 #define IDAQ_MAX_THREADS 64
 
 typedef struct IdaqEngine IdaqEngine;
@@ -15,11 +15,9 @@ typedef struct IdaqQuery
 {
 	const double *lambdas; /* lambda_count rows of W weights: finite, not negative */
 	uint32_t lambda_count;
-	const uint32_t *sources;
-	uint32_t source_count;
-	const uint32_t *targets; /* distinct; NULL asks for every node */
-	uint32_t target_count;
-	double max_cost; /* INFINITY for none */
+	IdaqEnds sources;
+	IdaqEnds targets; /* all zeros asks for every node */
+	double max_cost;  /* INFINITY for none */
 
 	const IdaqEngine *engine; /* NULL chooses one */
 	const IdaqBounds *bounds; /* optional, towards the only target; only its trees' path is final */
@@ -37,7 +35,11 @@ typedef struct IdaqSink IdaqSink;
 struct IdaqSink
 {
 	void (*take)(IdaqSink *sink, int desk, const IdaqTrees *trees);
-	void (*finish)(IdaqSink *sink, int desk, uint32_t source); /* may be NULL */
+	void (*finish)(IdaqSink *sink, int desk,
+				   uint32_t source); /* its place in the query; may be NULL */
+
+	/* If set, a step ends with the first take, whose trees stay valid until the next step. */
+	bool keeps_trees;
 };
 
 typedef struct IdaqReport
@@ -65,11 +67,53 @@ extern void idaq_searcher_shed(IdaqSearcher *searcher);
 /* A searcher of the reversed graph, made on first use and freed with this one. */
 extern IdaqSearcher *idaq_searcher_backward(IdaqSearcher *searcher);
 
+/* Found on first use, too. */
+extern const IdaqComponents *idaq_searcher_components(IdaqSearcher *searcher);
+
 /* Returns NULL for an unknown name. */
 extern const IdaqEngine *idaq_engine_named(const char *name);
+
+static inline const double *
+idaq_query_lambda(const IdaqQuery *query, uint32_t index, int width)
+{
+	return query->lambdas + (size_t) index * width;
+}
+
+static inline bool
+idaq_has_targets(const IdaqQuery *query)
+{
+	return query->targets.node != NULL;
+}
+
+/* The cheapest way to one of the query's targets in a lane. */
+static inline IdaqArrival
+idaq_query_arrival(const IdaqQuery *query, int width, const IdaqTrees *trees, int lane,
+				   uint32_t target)
+{
+	return idaq_arrival(trees, lane, idaq_query_lambda(query, trees->lambda_index[lane], width),
+						width, &query->targets, target);
+}
 
 /* host gives the memory needed for this query only, and may be the searcher's own. */
 extern IdaqReport idaq_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 							  IdaqSink *sink);
+
+/* The same a step at a time, for a caller who pauses. Threads work on during a pause. */
+typedef struct IdaqSearch IdaqSearch;
+
+extern IdaqSearch *idaq_search_begin(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
+									 IdaqSink *sink);
+
+/* Searches a block or waits for one, and delivers what is ready. Returns false when all is done. */
+extern bool idaq_search_step(IdaqSearch *search);
+
+/* Delivers what other threads have ready, without searching or waiting. */
+extern void idaq_search_collect(IdaqSearch *search);
+
+/* What is known of it from the start: the engine and the kernel. */
+extern IdaqReport idaq_search_report(const IdaqSearch *search);
+
+/* May come before the last step. The searcher stays fit for further searches. */
+extern IdaqReport idaq_search_end(IdaqSearch *search);
 
 #endif

@@ -11,7 +11,7 @@
 /* Where the routes lead, and who hears of them. */
 typedef struct IdaqTrip
 {
-	uint32_t source;
+	uint32_t source; /* both are junctions */
 	uint32_t target;
 	IdaqQuery settings; /* only portable and threads are read */
 

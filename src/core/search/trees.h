@@ -17,7 +17,7 @@ typedef struct IdaqTrees
 	const uint32_t *lambda_index; /* per lane: its place among the query's; lasts the search */
 
 	uint32_t node_count;  /* how many nodes the search touched */
-	const uint32_t *node; /* those nodes, the source first */
+	const uint32_t *node; /* those nodes; a source of one entry comes first */
 
 	/* A node's entries start at slot[node] * stride, or at node * stride if slot is NULL. */
 	const uint32_t *slot;
@@ -48,7 +48,7 @@ idaq_trees_cost(const IdaqTrees *trees, int lane, uint32_t node)
 	return trees->cost[idaq_trees_entry(trees, node) + lane];
 }
 
-/* The last arc on the way to a reached node; IDAQ_NONE at the source. */
+/* The last arc on the way to a reached node; IDAQ_NONE where the way starts. */
 static inline uint32_t
 idaq_trees_arc(const IdaqTrees *trees, int lane, uint32_t node)
 {

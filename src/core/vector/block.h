@@ -24,6 +24,7 @@ struct IdaqBlock
 	double limit[IDAQ_LANES]; /* a node at or above this in every lane is not worth developing */
 	const IdaqBounds *bounds; /* if not NULL, added to a cost before it is held against limit */
 	int lane_count;           /* the lanes after these repeat the last */
+	const uint32_t *lambda_index;
 
 	IdaqOrderedGraph ordered;
 	uint32_t *bounds_place; /* of each of the sample's slots, given bounds */

@@ -83,6 +83,18 @@ free_workspace(IdaqHost *owner, void *memory)
 	idaq_free(owner, workspace);
 }
 
+/* The node at which the sample reaches the only target, or IDAQ_NONE. */
+static uint32_t
+sample_arrival(const Workspace *workspace, const IdaqPlan *plan)
+{
+	const IdaqTrees tree = idaq_dijkstra_tree(&workspace->sample);
+	const IdaqEnds *targets = &plan->query.targets;
+	uint32_t entry =
+		idaq_arrival(&tree, 0, plan->central_lambda, plan->graph->width, targets, 0).entry;
+
+	return entry == IDAQ_NONE ? IDAQ_NONE : targets->node[entry];
+}
+
 /* Sums the sample's path to the target; returns false if it has none. */
 static bool
 sum_sample_path(IdaqMeter *meter, Workspace *workspace, uint32_t target)
@@ -91,7 +103,7 @@ sum_sample_path(IdaqMeter *meter, Workspace *workspace, uint32_t target)
 	const IdaqGraph *graph = sample->graph;
 
 	memset(workspace->sample_totals, 0, sizeof(workspace->sample_totals));
-	if (isinf(sample->cost[target]))
+	if (target == IDAQ_NONE)
 		return false;
 	for (uint32_t arc = sample->predecessor_arc[target]; arc != IDAQ_NONE;
 		 arc = sample->predecessor_arc[graph->tail[arc]])
@@ -110,7 +122,7 @@ bounds_rule_out_enough(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *p
 	const IdaqBounds *bounds = plan->query.bounds;
 	const IdaqDijkstra *sample = &workspace->sample;
 	IdaqBlock *block = &workspace->block;
-	double target_cost = sample->cost[plan->query.targets[0]];
+	double target_cost = sample->cost[sample_arrival(workspace, plan)];
 	uint32_t left = 0;
 
 	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
@@ -131,14 +143,15 @@ static void
 take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
 {
 	const IdaqQuery *query = &task->plan->query;
-	IdaqGoal goal = idaq_goal_of(query);
+	IdaqGoal goal = idaq_goal_of(query, task->plan->central_lambda, task->plan->graph->width);
 
 	goal.max_cost = task->plan->central_max_cost;
-	idaq_dijkstra_run(meter, &workspace->sample, task->plan->central_lambda, task->source, goal);
+	idaq_dijkstra_run(meter, &workspace->sample, &query->sources, task->source, goal);
 	idaq_ordered_build(meter->host, &workspace->block.ordered, &workspace->sample);
 	workspace->kernel = IDAQ_KERNEL_FOR(idaq_vector, task->plan->instructions);
 	workspace->block.bounds = NULL;
-	if (query->bounds != NULL && sum_sample_path(meter, workspace, query->targets[0]) &&
+	if (query->bounds != NULL &&
+		sum_sample_path(meter, workspace, sample_arrival(workspace, task->plan)) &&
 		bounds_rule_out_enough(meter, workspace, task->plan))
 		workspace->block.bounds = query->bounds;
 }
@@ -147,12 +160,20 @@ static IdaqTrees
 trees_of(const IdaqBlock *block)
 {
 	return (IdaqTrees){.lane_count = block->lane_count,
+					   .lambda_index = block->lambda_index,
 					   .node_count = block->ordered.slot_count,
 					   .node = block->ordered.node,
 					   .slot = block->ordered.slot,
 					   .stride = IDAQ_LANES,
 					   .cost = block->cost,
 					   .predecessor_arc = block->predecessor_arc};
+}
+
+static const double *
+lane_lambda(const IdaqPlan *plan, const IdaqBlock *block, int lane)
+{
+	return idaq_plan_lambda(
+		plan, block->lambda_index[lane < block->lane_count ? lane : block->lane_count - 1]);
 }
 
 static void
@@ -163,14 +184,13 @@ start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32
 	int width = plan->graph->width;
 
 	block->lane_count = left < IDAQ_LANES ? (int) left : IDAQ_LANES;
+	block->lambda_index = &plan->lambda_index[first_lambda];
 	idaq_ordered_rewind(meter->host, &block->ordered);
 	block->cleared_count = 0;
-	idaq_block_clear_until(meter->host, block, 1);
 
 	for (int lane = 0; lane < IDAQ_LANES; lane++)
 	{
-		int used = lane < block->lane_count ? lane : block->lane_count - 1;
-		const double *lambda = idaq_plan_lambda(plan, plan->lambda_index[first_lambda + used]);
+		const double *lambda = lane_lambda(plan, block, lane);
 		double limit = plan->query.max_cost;
 
 		for (int j = 0; j < width; j++)
@@ -178,24 +198,47 @@ start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32
 		if (block->bounds != NULL)
 			limit = idaq_with_slack(fmin(limit, idaq_dot(lambda, workspace->sample_totals, width)));
 		block->limit[lane] = nextafter(limit, INFINITY);
-		block->cost[lane] = 0;
 	}
 	block->lowest_word = 0;
-	idaq_block_mark(block, 0);
+}
+
+/* The sample has touched every node of the source, so each has a slot. */
+static void
+enter_source(IdaqMeter *meter, IdaqBlock *block, const IdaqTask *task)
+{
+	const IdaqEnds *sources = &task->plan->query.sources;
+
+	for (uint32_t entry = idaq_first_entry(sources, task->source);
+		 entry < idaq_first_entry(sources, task->source + 1); entry++)
+	{
+		uint32_t slot = block->ordered.slot[sources->node[entry]];
+		double *cost = block->cost + (size_t) slot * IDAQ_LANES;
+
+		idaq_block_clear_until(meter->host, block, slot + 1);
+		for (int lane = 0; lane < IDAQ_LANES; lane++)
+			cost[lane] = fmin(cost[lane],
+							  idaq_entry_cost(sources, entry, lane_lambda(task->plan, block, lane),
+											  task->plan->graph->width));
+		idaq_block_mark(block, slot);
+		idaq_meter_steps(meter, IDAQ_LANES);
+	}
 }
 
 /* No path that costs as much as a lane's dearest target can still be of use in that lane. */
 static void
-tighten_limits(IdaqMeter *meter, IdaqBlock *block, const IdaqQuery *query)
+tighten_limits(IdaqMeter *meter, IdaqBlock *block, const IdaqPlan *plan)
 {
+	const IdaqEnds *targets = &plan->query.targets;
 	const IdaqTrees trees = trees_of(block);
 	double dearest[IDAQ_LANES] = {0};
 
-	for (uint32_t i = 0; i < query->target_count; i++)
+	for (uint32_t i = 0; i < targets->count; i++)
 	{
 		for (int lane = 0; lane < IDAQ_LANES; lane++)
 		{
-			double cost = idaq_trees_cost(&trees, lane, query->targets[i]);
+			double cost = idaq_arrival(&trees, lane, lane_lambda(plan, block, lane),
+									   plan->graph->width, targets, i)
+							  .cost;
 
 			dearest[lane] = cost > dearest[lane] ? cost : dearest[lane];
 		}
@@ -245,8 +288,9 @@ budget_at(const IdaqBlock *block, uint32_t slot)
 
 /* Returns IDAQ_NONE if it finished, else the slot from which on none has had its turn. */
 static uint32_t
-first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
+first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
 {
+	const IdaqQuery *query = &plan->query;
 	IdaqBlock *block = &workspace->block;
 	const IdaqOrderedGraph *ordered = &block->ordered;
 	uint64_t work = 0;
@@ -267,11 +311,13 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query)
 		{
 			if (work > budget_at(block, end))
 				return end;
-			if (query->targets != NULL && end >= ordered->developed_count &&
+			if (idaq_has_targets(query) && end >= ordered->developed_count &&
 				work >= next_tightening)
 			{
-				tighten_limits(meter, block, query);
-				next_tightening = work + (uint64_t) IDAQ_LANES * query->target_count;
+				tighten_limits(meter, block, plan);
+				next_tightening =
+					work +
+					(uint64_t) IDAQ_LANES * idaq_first_entry(&query->targets, query->targets.count);
 			}
 			work += workspace->kernel->correct(meter, block, word + 1);
 		}
@@ -296,12 +342,12 @@ hand_over(IdaqMeter *meter, IdaqBlock *block, uint32_t first_unvisited)
 
 /* One iteration of IDAQ: adapts the heap to a lane, and empties it. */
 static void
-finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqQuery *query, int lane)
+finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, int lane)
 {
 	IdaqBlock *block = &workspace->block;
 	IdaqHeap *heap = &workspace->sample.heap;
 	const IdaqTrees trees = trees_of(block);
-	IdaqGoal goal = idaq_goal_of(query);
+	IdaqGoal goal = idaq_plan_goal(plan, block->lambda_index[lane]);
 
 	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
 	{
@@ -332,20 +378,17 @@ search(IdaqMeter *meter, void *memory, const IdaqTask *task)
 	if (!task->continues)
 		take_sample(meter, workspace, task);
 	start_block(meter, workspace, plan, first_lambda);
+	enter_source(meter, &workspace->block, task);
 
-	uint32_t first_unvisited = first_pass(meter, workspace, &plan->query);
+	uint32_t first_unvisited = first_pass(meter, workspace, plan);
 
 	if (first_unvisited != IDAQ_NONE)
 	{
 		hand_over(meter, &workspace->block, first_unvisited);
 		for (int lane = 0; lane < workspace->block.lane_count; lane++)
-			finish_lane(meter, workspace, &plan->query, lane);
+			finish_lane(meter, workspace, plan, lane);
 	}
-
-	IdaqTrees trees = trees_of(&workspace->block);
-
-	trees.lambda_index = &plan->lambda_index[first_lambda];
-	return trees;
+	return trees_of(&workspace->block);
 }
 
 const IdaqEngine idaq_engine_vector = {.name = "idaq_vector",

@@ -44,14 +44,7 @@ run_build_graph(IdaqCall *call)
 		return;
 	}
 	idaq_load_network(call, &network, IDAQ_WITH_EDGE_IDS_IF_ANY, (IdaqWidthCheck){0});
-
-	IdaqFormatHeader header = describe(&network);
-	uint64 size = idaq_format_size(&header);
-	bytea *value = idaq_new_graph_value(call->result_context, &call->account, size);
-
-	idaq_format_write(call->host, &header, network.graph, (uint8 *) VARDATA(value));
-	idaq_seal_graph((uint8 *) VARDATA(value), size);
-	call->result = PointerGetDatum(value);
+	idaq_return_graph(call, describe(&network), network.graph, &(IdaqAdditions){0});
 }
 
 IDAQ_SQL_FUNCTION(idaq_build_graph, run_build_graph);
@@ -75,7 +68,7 @@ idaq_graph_info(PG_FUNCTION_ARGS)
 		Int64GetDatum((int64) idaq_format_size(&header)),
 		BoolGetDatum(header.directed),
 		BoolGetDatum(header.with_edge_ids),
-		Int32GetDatum((int32) header.version)};
+		Int32GetDatum((int32) idaq_format_version(&header))};
 
 	get_call_result_type(fcinfo, NULL, &row_type);
 	return HeapTupleGetDatum(

@@ -1,4 +1,8 @@
-/* idaq_costs: a row per source and node, with a cost for each lambda. */
+/*
+ * idaq_costs: a row per source and node, with a cost for each lambda. A source's rows are complete
+ * only after its last block, so the costs are copied out of each, and the rows then wait in a
+ * queue.
+ */
 #include "postgres.h"
 
 #include <float.h>
@@ -8,10 +12,15 @@
 #include "core/base/arena.h"
 #include "core/base/lanes.h"
 #include "pg/rows.h"
-#include "request.h"
+#include "stream.h"
+
+#define COSTS_COLUMN 2
 
 /* The hardware does not follow as many streams as a row is gathered from. */
 #define ROWS_AHEAD 8
+
+/* A batch ends with the row that takes it past this many costs. */
+#define COSTS_PER_BATCH 2048
 
 /* The costs from one block of trees, for the rows known when it came. */
 typedef struct Columns
@@ -19,104 +28,186 @@ typedef struct Columns
 	struct Columns *next;
 	int lane_count;
 	uint32_t row_count;
-	const uint32_t *lambda_index; /* the search's own, which outlasts the source */
-	double cost[];                /* lane_count per row */
+	uint32_t lambda_index[IDAQ_LANES];
+	double cost[]; /* lane_count per row */
 } Columns;
 
-/* The rows of one source, which are complete only after its last tree. */
-typedef struct Desk
+/* The rows of one source. Each is for an item: a target if there are any, else a junction. */
+typedef struct Sheet
 {
-	uint32_t *node; /* by row */
+	struct Sheet *next; /* in the queue */
+	uint32_t source;
+	uint32_t *item; /* by row */
 	uint32_t row_count;
-	IdaqIdMap listed; /* the same nodes, if later trees may add to them */
+	IdaqIdMap listed; /* the same items, if one may come twice */
 	Columns *columns;
 	IdaqArena arena;
-} Desk;
+} Sheet;
 
-typedef struct CostSink
+typedef struct CostStream
 {
-	IdaqSink sink;
-	IdaqCall *call;
+	IdaqStream stream;
+	IdaqHost *host;
 	const IdaqGraph *graph;
 	const IdaqQuery *query;
-	Desk desk[IDAQ_MAX_THREADS];
-	double *row;
-} CostSink;
+	Sheet *desk[IDAQ_MAX_THREADS];
+	Sheet *first; /* of the queue */
+	Sheet *last;
+	int queue_length;
+	uint32_t next_row; /* of the first */
+	double *costs;     /* of one row */
+} CostStream;
 
-/* A cost above max_cost becomes infinite, which comes out as NULL. */
-static inline void
-copy_lanes(const IdaqTrees *trees, uint32_t node, double max_cost, double *restrict to)
+/* The least over a node's entries. A cost above max_cost becomes infinite, and so NULL. */
+IDAQ_ALWAYS_INLINE void
+read_lanes(const CostStream *costs, const IdaqTrees *trees, uint32_t item, double *restrict to)
 {
-	const double *cost =
-		idaq_trees_has_entries(trees, node) ? trees->cost + idaq_trees_entry(trees, node) : NULL;
+	const IdaqEnds *targets = &costs->query->targets;
+	uint32_t junction =
+		targets->node != NULL ? targets->node[idaq_first_entry(targets, item)] : item;
+	uint32_t state_count = idaq_state_count(costs->graph, junction);
 
-	if (cost != NULL && trees->lane_count == IDAQ_LANES && max_cost == INFINITY)
+	if (state_count == 1 && trees->lane_count == IDAQ_LANES && costs->query->max_cost == INFINITY &&
+		idaq_trees_has_entries(trees, junction))
 	{
-		memcpy(to, cost, IDAQ_LANES * sizeof(double));
+		memcpy(to, trees->cost + idaq_trees_entry(trees, junction), IDAQ_LANES * sizeof(double));
 		return;
 	}
 	for (int lane = 0; lane < trees->lane_count; lane++)
-		to[lane] = cost != NULL && cost[lane] <= max_cost ? cost[lane] : INFINITY;
+	{
+		double least = INFINITY;
+
+		for (uint32_t i = 0; i < state_count; i++)
+		{
+			least = Min(least, idaq_trees_cost(trees, lane, idaq_state(costs->graph, junction, i)));
+			idaq_poll_step(costs->host, i);
+		}
+		to[lane] = least <= costs->query->max_cost ? least : INFINITY;
+	}
 }
 
 /* Without max_cost, every lambda reaches the same nodes. */
 static bool
-rows_may_grow(const CostSink *sink)
+rows_may_grow(const CostStream *costs)
 {
-	return sink->query->max_cost != INFINITY;
+	return costs->query->max_cost != INFINITY;
+}
+
+static bool
+is_reached(const CostStream *costs, const IdaqTrees *trees, uint32_t place)
+{
+	double cost[IDAQ_LANES];
+	bool reached = false;
+
+	if (idaq_has_targets(costs->query))
+		read_lanes(costs, trees, place, cost);
+	else
+		for (int lane = 0; lane < trees->lane_count; lane++)
+			cost[lane] = idaq_trees_cost(trees, lane, trees->node[place]);
+	for (int lane = 0; !reached && lane < trees->lane_count; lane++)
+		reached = cost[lane] <= Min(costs->query->max_cost, DBL_MAX);
+	return reached;
 }
 
 static void
-add_row_if_new(const CostSink *sink, Desk *desk, uint32_t node)
+add_reached_items(const CostStream *costs, Sheet *sheet, const IdaqTrees *trees)
 {
-	IdaqHost *host = sink->call->host;
+	bool has_targets = idaq_has_targets(costs->query);
+	bool may_repeat = rows_may_grow(costs) || (!has_targets && idaq_has_turns(costs->graph));
+	uint32_t count = has_targets ? costs->query->targets.count : trees->node_count;
 
-	if (rows_may_grow(sink) && idaq_id_map_add(host, &desk->listed, node) < desk->row_count)
-		return;
-	desk->node = idaq_reserve(host, desk->node, (size_t) desk->row_count + 1, sizeof(uint32_t));
-	desk->node[desk->row_count++] = node;
-}
-
-static void
-add_reached_nodes(const CostSink *sink, Desk *desk, const IdaqTrees *trees)
-{
-	const IdaqQuery *query = sink->query;
-	const uint32_t *nodes = query->targets != NULL ? query->targets : trees->node;
-	uint32_t count = query->targets != NULL ? query->target_count : trees->node_count;
-	double highest = Min(query->max_cost, DBL_MAX);
-
-	for (uint32_t i = 0; i < count; i++)
+	sheet->item =
+		idaq_reserve(costs->host, sheet->item,
+					 (size_t) count + (has_targets ? 0 : sheet->row_count), sizeof(uint32_t));
+	for (uint32_t place = 0; place < count; place++)
 	{
-		int lane = 0;
+		uint32_t item = has_targets ? place : idaq_junction(costs->graph, trees->node[place]);
 
-		while (lane < trees->lane_count && idaq_trees_cost(trees, lane, nodes[i]) > highest)
-			lane++;
-		if (lane < trees->lane_count)
-			add_row_if_new(sink, desk, nodes[i]);
-		idaq_poll_step(sink->call->host, i);
+		if (is_reached(costs, trees, place) &&
+			(!may_repeat || idaq_id_map_add(costs->host, &sheet->listed, item) == sheet->row_count))
+			sheet->item[sheet->row_count++] = item;
+		idaq_poll_step(costs->host, place);
 	}
 }
 
 static void
-take(IdaqSink *base, int desk_number, const IdaqTrees *trees)
+add_columns(const CostStream *costs, Sheet *sheet, const IdaqTrees *trees)
 {
-	CostSink *sink = (CostSink *) base;
-	IdaqHost *host = sink->call->host;
-	Desk *desk = &sink->desk[desk_number];
-
-	if (desk->columns == NULL || rows_may_grow(sink))
-		add_reached_nodes(sink, desk, trees);
-
-	size_t size = mul_size(desk->row_count, trees->lane_count * sizeof(double));
-	Columns *columns = idaq_arena_take(host, &desk->arena, add_size(sizeof(Columns), size));
+	size_t size = mul_size(sheet->row_count, trees->lane_count * sizeof(double));
+	Columns *columns = idaq_arena_take(costs->host, &sheet->arena, add_size(sizeof(Columns), size));
 	double *cost = columns->cost;
 
-	*columns = (Columns){desk->columns, trees->lane_count, desk->row_count, trees->lambda_index};
-	desk->columns = columns;
+	*columns = (Columns){
+		.next = sheet->columns, .lane_count = trees->lane_count, .row_count = sheet->row_count};
+	memcpy(columns->lambda_index, trees->lambda_index, trees->lane_count * sizeof(uint32_t));
+	sheet->columns = columns;
 	for (uint32_t row = 0; row < columns->row_count; row++, cost += trees->lane_count)
 	{
-		copy_lanes(trees, desk->node[row], sink->query->max_cost, cost);
-		idaq_poll_step(host, row);
+		read_lanes(costs, trees, sheet->item[row], cost);
+		idaq_poll_step(costs->host, row);
+	}
+}
+
+static void
+take(IdaqSink *sink, int desk, const IdaqTrees *trees)
+{
+	CostStream *costs = (CostStream *) sink;
+	bool is_first = costs->desk[desk] == NULL;
+
+	if (is_first)
+		costs->desk[desk] = IDAQ_NEW_ZEROED(costs->host, Sheet, 1);
+	if (is_first || rows_may_grow(costs))
+		add_reached_items(costs, costs->desk[desk], trees);
+	if (idaq_is_wanted(&costs->stream, COSTS_COLUMN))
+		add_columns(costs, costs->desk[desk], trees);
+}
+
+static void
+finish(IdaqSink *sink, int desk, uint32_t source)
+{
+	CostStream *costs = (CostStream *) sink;
+	Sheet *sheet = costs->desk[desk];
+
+	sheet->source = costs->query->sources.node[source];
+	*(costs->first == NULL ? &costs->first : &costs->last->next) = sheet;
+	costs->last = sheet;
+	costs->queue_length++;
+	costs->desk[desk] = NULL;
+}
+
+static void
+free_sheet(IdaqHost *host, Sheet *sheet)
+{
+	if (sheet == NULL)
+		return;
+	idaq_free(host, sheet->item);
+	idaq_id_map_free(host, &sheet->listed);
+	idaq_arena_clear(host, &sheet->arena);
+	idaq_free(host, sheet);
+}
+
+static void
+drop_first(CostStream *costs)
+{
+	Sheet *sheet = costs->first;
+
+	costs->first = sheet->next;
+	costs->queue_length--;
+	costs->next_row = 0;
+	free_sheet(costs->host, sheet);
+}
+
+static void
+clear(IdaqStream *stream)
+{
+	CostStream *costs = (CostStream *) stream;
+
+	while (costs->first != NULL)
+		drop_first(costs);
+	for (int desk = 0; desk < IDAQ_MAX_THREADS; desk++)
+	{
+		free_sheet(costs->host, costs->desk[desk]);
+		costs->desk[desk] = NULL;
 	}
 }
 
@@ -134,55 +225,74 @@ spread_lanes(const Columns *columns, size_t row, int lane_count, double *restric
 }
 
 static Datum
-gather_row(const CostSink *sink, const Desk *desk, size_t row)
+gather_row(const CostStream *costs, const Sheet *sheet, size_t row)
 {
-	for (const Columns *columns = desk->columns; columns != NULL; columns = columns->next)
+	for (const Columns *columns = sheet->columns; columns != NULL; columns = columns->next)
 	{
 		if (columns->lane_count == IDAQ_LANES)
-			spread_lanes(columns, row, IDAQ_LANES, sink->row);
+			spread_lanes(columns, row, IDAQ_LANES, costs->costs);
 		else
-			spread_lanes(columns, row, columns->lane_count, sink->row);
+			spread_lanes(columns, row, columns->lane_count, costs->costs);
 	}
-	return idaq_float8_array(sink->call, sink->row, sink->query->lambda_count);
+	return idaq_float8_array(costs->stream.call, costs->costs, costs->query->lambda_count);
 }
 
-static void
-finish(IdaqSink *base, int desk_number, uint32_t source)
+static int
+fill(IdaqStream *stream)
 {
-	CostSink *sink = (CostSink *) base;
-	Desk *desk = &sink->desk[desk_number];
-	const int64 *node_id = sink->graph->nodes.id;
+	CostStream *costs = (CostStream *) stream;
+	const IdaqEnds *targets = &costs->query->targets;
+	const int64 *node_id = costs->graph->nodes.id;
 
-	for (uint32_t row = 0; row < desk->row_count; row++)
+	while (costs->first != NULL && costs->next_row == costs->first->row_count)
+		drop_first(costs);
+	if (costs->first == NULL)
+		return 0;
+
+	/* Other threads need not wait for these rows, so long as they do not get far ahead. */
+	if (costs->queue_length <= costs->query->threads && targets->node != NULL)
+		idaq_search_collect(stream->search);
+
+	const Sheet *sheet = costs->first;
+	uint32_t most = sheet->columns == NULL
+						? IDAQ_BATCH_ROWS
+						: Min(COSTS_PER_BATCH / costs->query->lambda_count + 1, IDAQ_BATCH_ROWS);
+	uint32_t count = Min(sheet->row_count - costs->next_row, most);
+
+	for (IdaqRow *row = stream->row; row < stream->row + count; row++, costs->next_row++)
 	{
-		Datum values[] = {Int64GetDatum(node_id[source]), Int64GetDatum(node_id[desk->node[row]]),
-						  gather_row(sink, desk, row)};
+		uint32_t item = sheet->item[costs->next_row];
 
-		idaq_add_row(sink->call, values, NULL);
+		row->value[0] = Int64GetDatum(node_id[sheet->source]);
+		if (idaq_is_wanted(stream, 1))
+			row->value[1] = Int64GetDatum(
+				node_id[targets->node != NULL ? targets->node[idaq_first_entry(targets, item)]
+											  : item]);
+		if (sheet->columns != NULL)
+			row->value[COSTS_COLUMN] = gather_row(costs, sheet, costs->next_row);
 	}
-	desk->columns = NULL;
-	desk->row_count = 0;
-	idaq_id_map_free(sink->call->host, &desk->listed);
-	idaq_arena_clear(sink->call->host, &desk->arena);
+	return (int) count;
 }
 
-static void
-run_costs(IdaqCall *call)
+static bool
+open_costs(IdaqStream *stream)
 {
-	IdaqRequest request = idaq_take_request(call, false);
+	CostStream *costs = (CostStream *) stream;
+	IdaqRequest *request = &stream->request;
+	IdaqCall *call = stream->call;
 
-	request.query.max_cost = idaq_take_max_cost(call);
-	request.targets = idaq_take_ids(call, "targets");
-	if (!idaq_prepare_request(call, &request, IDAQ_WITHOUT_EDGE_IDS))
-		return;
+	*request = idaq_take_request(call, false);
+	request->query.max_cost = idaq_take_max_cost(call);
+	request->targets = idaq_take_ids(call, "targets");
+	if (!idaq_prepare_request(call, request, IDAQ_WITHOUT_EDGE_IDS))
+		return false;
 
-	CostSink sink = {.sink = {take, finish},
-					 .call = call,
-					 .graph = request.network.graph,
-					 .query = &request.query};
-
-	sink.row = IDAQ_NEW(call->host, double, request.query.lambda_count);
-	idaq_search(call->host, request.network.searcher, &request.query, &sink.sink);
+	stream->sink = (IdaqSink){.take = take, .finish = finish};
+	costs->host = call->host;
+	costs->graph = request->network.graph;
+	costs->query = &request->query;
+	costs->costs = IDAQ_NEW(call->host, double, request->query.lambda_count);
+	return true;
 }
 
-IDAQ_SQL_FUNCTION(idaq_costs, run_costs);
+IDAQ_STREAMED_FUNCTION(idaq_costs, 3, CostStream, open_costs, fill, clear);

@@ -1,231 +1,244 @@
-/* idaq_paths, idaq_trees and idaq_stats: a whole tree for each lambda. */
+/*
+ * idaq_paths, idaq_trees and idaq_catchments: a row per lambda and node. The rows are read from the
+ * engine's own memory, which stays as it is until the search takes its next step.
+ */
 #include "postgres.h"
 
-#include "access/htup_details.h"
-#include "miscadmin.h"
-#include "portability/instr_time.h"
-#include "utils/builtins.h"
+#include <float.h>
 
-#include "core/search/tree_totals.h"
+#include "utils/lsyscache.h"
+
 #include "core/base/lanes.h"
+#include "core/search/tree_roots.h"
+#include "core/search/tree_totals.h"
 #include "pg/rows.h"
-#include "request.h"
+#include "stream.h"
 
-#define NODES_PER_BATCH 32
-
-typedef struct TreeSink
+typedef struct TreeStream
 {
-	IdaqSink sink;
-	IdaqCall *call;
+	IdaqStream stream;
 	const IdaqGraph *graph;
-	double max_cost;
-	IdaqTreeTotals *totals; /* for idaq_trees */
-} TreeSink;
+	double highest_cost; /* that has a row */
 
-/* A row of idaq_paths without nulls, as it lies in a tuple. */
-typedef struct PathRow
-{
-	int32 lambda_id;
-	int64 node;
-	int64 predecessor;
-	float8 cost;
-} PathRow;
+	IdaqTrees trees; /* without lanes if there are none */
+	uint32_t place;  /* the next of its nodes */
+	int lane;        /* for idaq_trees, which goes lane by lane */
+	IdaqTreeTotals *totals;
+	IdaqTreeRoots *roots;
+} TreeStream;
 
-static bool
-has_row(const TreeSink *sink, double cost)
+/* Where the columns are that the functions do not all have in one place. */
+typedef struct Layout
 {
-	return cost <= sink->max_cost && cost != INFINITY;
+	int source; /* 0 for none */
+	int predecessor;
+	int cost;
+} Layout;
+
+#define PATH_LAYOUT ((Layout){.predecessor = 2, .cost = 3})
+#define CATCHMENT_LAYOUT ((Layout){.source = 2, .predecessor = 3, .cost = 4})
+
+enum
+{
+	TREE_EDGE = 3,
+	TREE_COST,
+	TREE_TOTALS
+};
+
+static void
+clear(IdaqStream *stream)
+{
+	TreeStream *tree = (TreeStream *) stream;
+
+	tree->trees = (IdaqTrees){0};
+	tree->place = 0;
+	tree->lane = 0;
 }
 
-/* Fills in the rows of some nodes, none of them the source, and returns how many there are. */
-static size_t
-gather_paths(const TreeSink *sink, const IdaqTrees *trees, uint32_t first, uint32_t end,
-			 PathRow *restrict rows)
+static void
+take(IdaqSink *sink, int desk, const IdaqTrees *trees)
 {
-	const int64 *node_id = sink->graph->nodes.id;
-	const uint32_t *tail = sink->graph->tail;
-	size_t count = 0;
+	TreeStream *tree = (TreeStream *) sink;
 
-	for (uint32_t i = first; i < end; i++)
+	(void) desk;
+	clear(&tree->stream);
+	tree->trees = *trees;
+	if (tree->roots != NULL)
+		idaq_tree_roots_start(tree->roots, &tree->trees);
+}
+
+static void
+refuse_turns(IdaqCall *call, const IdaqGraph *graph)
+{
+	if (graph != NULL && idaq_has_turns(graph))
+		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+				errmsg("%s cannot search a graph with turn rules",
+					   get_func_name(call->fcinfo->flinfo->fn_oid)),
+				errdetail("Routes that obey turn rules do not form a tree of predecessors."),
+				errhint("Use idaq_costs for the costs, and idaq_routes for the routes."));
+}
+
+static bool
+open_tree_stream(TreeStream *tree, IdaqEdgeIds edge_ids)
+{
+	IdaqStream *stream = &tree->stream;
+	IdaqRequest *request = &stream->request;
+
+	*request = idaq_take_request(stream->call, false);
+	request->query.max_cost = idaq_take_max_cost(stream->call);
+
+	bool has_rows = idaq_prepare_request(stream->call, request, edge_ids);
+
+	tree->graph = request->network.graph;
+	refuse_turns(stream->call, tree->graph);
+	tree->highest_cost = Min(request->query.max_cost, DBL_MAX);
+	stream->sink = (IdaqSink){.take = take, .keeps_trees = true};
+	return has_rows;
+}
+
+static bool
+open_paths(IdaqStream *stream)
+{
+	return open_tree_stream((TreeStream *) stream, IDAQ_WITHOUT_EDGE_IDS);
+}
+
+static bool
+open_trees(IdaqStream *stream)
+{
+	TreeStream *tree = (TreeStream *) stream;
+
+	if (!open_tree_stream(tree, IDAQ_WITH_EDGE_IDS))
+		return false;
+	if (idaq_is_wanted(stream, TREE_TOTALS))
+		tree->totals = idaq_tree_totals_create(stream->call->host, tree->graph);
+	return true;
+}
+
+/* All sources together are the one end that the search starts from. */
+static bool
+open_catchments(IdaqStream *stream)
+{
+	TreeStream *tree = (TreeStream *) stream;
+	IdaqEnds *sources = &stream->request.query.sources;
+
+	if (!open_tree_stream(tree, IDAQ_WITHOUT_EDGE_IDS))
+		return false;
+	sources->first =
+		idaq_duplicate(stream->call->host, (uint32_t[]){0, sources->count}, 2, sizeof(uint32_t));
+	sources->count = 1;
+	if (idaq_is_wanted(stream, CATCHMENT_LAYOUT.source))
+		tree->roots = idaq_tree_roots_create(stream->call->host, tree->graph);
+	return true;
+}
+
+/* Returns the place after the node's rows. */
+IDAQ_ALWAYS_INLINE IdaqRow *
+fill_node(const TreeStream *tree, uint32_t node, Layout layout, IdaqRow *restrict row)
+{
+	const IdaqTrees *trees = &tree->trees;
+	const int64 *node_id = tree->graph->nodes.id;
+	bool with_predecessor = idaq_is_wanted(&tree->stream, layout.predecessor);
+	Datum id = idaq_is_wanted(&tree->stream, 1) ? Int64GetDatum(node_id[node]) : 0;
+	size_t entry = idaq_trees_entry(trees, node);
+	const uint32_t *root =
+		layout.source > 0 && tree->roots != NULL ? idaq_tree_roots_at(tree->roots, node) : NULL;
+
+	for (int lane = 0; lane < trees->lane_count; lane++, entry++)
 	{
-		size_t entry = idaq_trees_entry(trees, trees->node[i]);
+		if (trees->cost[entry] > tree->highest_cost)
+			continue;
+		row->value[0] = Int32GetDatum((int32) trees->lambda_index[lane] + 1);
+		row->value[1] = id;
+		row->value[layout.cost] = Float8GetDatum(trees->cost[entry]);
+		if (with_predecessor)
+		{
+			uint32_t arc = trees->predecessor_arc[entry];
 
-		for (int lane = 0; lane < trees->lane_count; lane++, entry++)
-			if (has_row(sink, trees->cost[entry]))
-				rows[count++] =
-					(PathRow){.lambda_id = (int32) trees->lambda_index[lane] + 1,
-							  .node = node_id[trees->node[i]],
-							  .predecessor = node_id[tail[trees->predecessor_arc[entry]]],
-							  .cost = trees->cost[entry]};
+			row->is_null[layout.predecessor] = arc == IDAQ_NONE;
+			row->value[layout.predecessor] =
+				arc == IDAQ_NONE ? 0 : Int64GetDatum(node_id[tree->graph->tail[arc]]);
+		}
+		if (root != NULL)
+			row->value[layout.source] = Int64GetDatum(node_id[root[lane]]);
+		row++;
+	}
+	return row;
+}
+
+IDAQ_ALWAYS_INLINE int
+fill_by_node(TreeStream *tree, Layout layout)
+{
+	IdaqRow *first = tree->stream.row;
+	IdaqRow *row = first;
+
+	for (; tree->place < tree->trees.node_count && row - first <= IDAQ_BATCH_ROWS - IDAQ_LANES;
+		 tree->place++)
+	{
+		row = fill_node(tree, tree->trees.node[tree->place], layout, row);
+		idaq_poll_step(tree->stream.call->host, tree->place);
+	}
+	return (int) (row - first);
+}
+
+static int
+fill_paths(IdaqStream *stream)
+{
+	return fill_by_node((TreeStream *) stream, PATH_LAYOUT);
+}
+
+static int
+fill_catchments(IdaqStream *stream)
+{
+	return fill_by_node((TreeStream *) stream, CATCHMENT_LAYOUT);
+}
+
+static void
+fill_tree_row(TreeStream *tree, uint32_t node, double cost, IdaqRow *row)
+{
+	const IdaqGraph *graph = tree->graph;
+	uint32_t arc = idaq_trees_arc(&tree->trees, tree->lane, node);
+	bool is_source = arc == IDAQ_NONE;
+
+	row->value[0] = Int32GetDatum((int32) tree->trees.lambda_index[tree->lane] + 1);
+	row->value[TREE_COST] = Float8GetDatum(cost);
+	row->is_null[PATH_LAYOUT.predecessor] = row->is_null[TREE_EDGE] = is_source;
+	if (idaq_is_wanted(&tree->stream, 1))
+		row->value[1] = Int64GetDatum(graph->nodes.id[node]);
+	if (!is_source && idaq_is_wanted(&tree->stream, PATH_LAYOUT.predecessor))
+		row->value[PATH_LAYOUT.predecessor] = Int64GetDatum(graph->nodes.id[graph->tail[arc]]);
+	if (!is_source && idaq_is_wanted(&tree->stream, TREE_EDGE))
+		row->value[TREE_EDGE] = Int64GetDatum(graph->edge_id[arc]);
+	if (tree->totals != NULL)
+		row->value[TREE_TOTALS] = idaq_float8_array(
+			tree->stream.call, idaq_tree_totals_at(tree->totals, node), graph->width);
+}
+
+static int
+fill_trees(IdaqStream *stream)
+{
+	TreeStream *tree = (TreeStream *) stream;
+	const IdaqTrees *trees = &tree->trees;
+	int count = 0;
+
+	while (tree->lane < trees->lane_count && count < IDAQ_BATCH_ROWS)
+	{
+		uint32_t node = trees->node[tree->place];
+		double cost = idaq_trees_cost(trees, tree->lane, node);
+
+		if (tree->place == 0 && tree->totals != NULL)
+			idaq_tree_totals_start(tree->totals, trees, tree->lane);
+		if (cost <= tree->highest_cost)
+			fill_tree_row(tree, node, cost, &stream->row[count++]);
+		idaq_poll_step(stream->call->host, tree->place);
+		if (++tree->place == trees->node_count)
+		{
+			tree->place = 0;
+			tree->lane++;
+		}
 	}
 	return count;
 }
 
-/*
- * Rows are most of this function's time. So one tuple is formed and then overwritten, and the ids,
- * which lie scattered, are looked up for a batch at a time, where their cache misses overlap.
- */
-static void
-take_paths(IdaqSink *base, int desk, const IdaqTrees *trees)
-{
-	const TreeSink *sink = (TreeSink *) base;
-	IdaqCall *call = sink->call;
-	Datum values[] = {Int32GetDatum(0), Int64GetDatum(sink->graph->nodes.id[trees->node[0]]),
-					  Int64GetDatum(0), Float8GetDatum(0)};
-	HeapTuple tuple = heap_form_tuple(call->row_type, values, (bool[lengthof(values)]){0});
-	PathRow rows[NODES_PER_BATCH * IDAQ_LANES];
-
-	(void) desk;
-	for (int lane = 0; lane < trees->lane_count; lane++)
-	{
-		values[0] = Int32GetDatum((int32) trees->lambda_index[lane] + 1);
-		idaq_add_row(call, values, (bool[]){false, false, true, false});
-	}
-	for (uint32_t first = 1; first < trees->node_count; first += NODES_PER_BATCH)
-	{
-		size_t count =
-			gather_paths(sink, trees, first, Min(first + NODES_PER_BATCH, trees->node_count), rows);
-
-		for (size_t i = 0; i < count; i++)
-		{
-			PathRow *row = (PathRow *) GETSTRUCT(tuple);
-
-			/* Field by field, as the padding must stay zero. */
-			row->lambda_id = rows[i].lambda_id;
-			row->node = rows[i].node;
-			row->predecessor = rows[i].predecessor;
-			row->cost = rows[i].cost;
-			tuplestore_puttuple(call->rows, tuple);
-		}
-		CHECK_FOR_INTERRUPTS();
-	}
-	heap_freetuple(tuple);
-}
-
-static void
-add_tree_rows(const TreeSink *sink, const IdaqTrees *trees, int lane)
-{
-	const IdaqGraph *graph = sink->graph;
-
-	idaq_tree_totals_start(sink->totals, trees, lane);
-	for (uint32_t i = 0; i < trees->node_count; i++)
-	{
-		uint32_t node = trees->node[i];
-		double cost = idaq_trees_cost(trees, lane, node);
-
-		idaq_poll_step(sink->call->host, i);
-		if (!has_row(sink, cost))
-			continue;
-
-		uint32_t arc = idaq_trees_arc(trees, lane, node);
-		bool is_source = arc == IDAQ_NONE;
-		Datum values[] = {
-			Int32GetDatum((int32) trees->lambda_index[lane] + 1),
-			Int64GetDatum(graph->nodes.id[node]),
-			Int64GetDatum(is_source ? 0 : graph->nodes.id[graph->tail[arc]]),
-			Int64GetDatum(is_source ? 0 : graph->edge_id[arc]),
-			Float8GetDatum(cost),
-			idaq_float8_array(sink->call, idaq_tree_totals_at(sink->totals, node), graph->width)};
-
-		idaq_add_row(sink->call, values,
-					 (bool[]){false, false, is_source, is_source, false, false});
-	}
-}
-
-static void
-take_trees(IdaqSink *base, int desk, const IdaqTrees *trees)
-{
-	(void) desk;
-	for (int lane = 0; lane < trees->lane_count; lane++)
-		add_tree_rows((TreeSink *) base, trees, lane);
-}
-
-static bool
-prepare(IdaqCall *call, IdaqRequest *request, IdaqEdgeIds edge_ids)
-{
-	*request = idaq_take_request(call, false);
-	request->query.max_cost = idaq_take_max_cost(call);
-	return idaq_prepare_request(call, request, edge_ids);
-}
-
-static void
-return_trees(IdaqCall *call, IdaqEdgeIds edge_ids)
-{
-	IdaqRequest request;
-
-	if (!prepare(call, &request, edge_ids))
-		return;
-
-	TreeSink sink = {{take_paths, NULL}, call, request.network.graph, request.query.max_cost, NULL};
-
-	if (edge_ids == IDAQ_WITH_EDGE_IDS)
-	{
-		sink.sink.take = take_trees;
-		sink.totals = idaq_tree_totals_create(call->host, sink.graph);
-	}
-	idaq_search(call->host, request.network.searcher, &request.query, &sink.sink);
-}
-
-static void
-run_paths(IdaqCall *call)
-{
-	return_trees(call, IDAQ_WITHOUT_EDGE_IDS);
-}
-
-static void
-run_trees(IdaqCall *call)
-{
-	return_trees(call, IDAQ_WITH_EDGE_IDS);
-}
-
-static void
-discard_trees(IdaqSink *sink, int desk, const IdaqTrees *trees)
-{
-	(void) sink;
-	(void) desk;
-	(void) trees;
-}
-
-/* The milliseconds since the clock was last read. */
-static double
-lap_ms(instr_time *clock)
-{
-	instr_time start = *clock;
-	instr_time lap;
-
-	INSTR_TIME_SET_CURRENT(*clock);
-	lap = *clock;
-	INSTR_TIME_SUBTRACT(lap, start);
-	return INSTR_TIME_GET_MILLISEC(lap);
-}
-
-static void
-run_stats(IdaqCall *call)
-{
-	IdaqSink sink = {discard_trees, NULL};
-	IdaqRequest request;
-	instr_time clock;
-
-	INSTR_TIME_SET_CURRENT(clock);
-	if (!prepare(call, &request, IDAQ_WITHOUT_EDGE_IDS))
-		return;
-
-	double load_ms = lap_ms(&clock);
-	IdaqReport report = idaq_search(call->host, request.network.searcher, &request.query, &sink);
-	double search_ms = lap_ms(&clock);
-	Datum values[] = {CStringGetTextDatum(report.engine),
-					  CStringGetTextDatum(report.kernel),
-					  Int64GetDatum(request.network.graph->node_count),
-					  Int64GetDatum(request.network.graph->arc_count),
-					  Int64GetDatum((int64) report.counters.developed),
-					  Int64GetDatum((int64) report.counters.scanned),
-					  Float8GetDatum(load_ms),
-					  Float8GetDatum(search_ms),
-					  Int64GetDatum((int64) call->account.peak)};
-
-	idaq_add_row(call, values, NULL);
-}
-
-IDAQ_SQL_FUNCTION(idaq_paths, run_paths);
-IDAQ_SQL_FUNCTION(idaq_trees, run_trees);
-IDAQ_SQL_FUNCTION(idaq_stats, run_stats);
+IDAQ_STREAMED_FUNCTION(idaq_paths, 4, TreeStream, open_paths, fill_paths, clear);
+IDAQ_STREAMED_FUNCTION(idaq_trees, 6, TreeStream, open_trees, fill_trees, clear);
+IDAQ_STREAMED_FUNCTION(idaq_catchments, 5, TreeStream, open_catchments, fill_catchments, clear);

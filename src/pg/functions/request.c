@@ -34,10 +34,15 @@ idaq_prepare_request(IdaqCall *call, IdaqRequest *request, IdaqEdgeIds edge_ids)
 					  (IdaqWidthCheck){request->lambdas.width, "weights per lambda"});
 	query->lambdas = request->lambdas.weights;
 	query->lambda_count = request->lambdas.count;
-	query->sources =
-		idaq_find_nodes(call, network, request->sources, "source", &query->source_count);
-	if (!all_nodes)
-		query->targets =
-			idaq_find_nodes(call, network, request->targets, "target", &query->target_count);
-	return query->source_count > 0 && (all_nodes || query->target_count > 0);
+	query->sources.node =
+		idaq_find_nodes(call, network, request->sources, "source", &query->sources.count);
+	if (all_nodes)
+		return query->sources.count > 0;
+
+	uint32_t count;
+	uint32_t *targets = idaq_find_nodes(call, network, request->targets, "target", &count);
+
+	query->targets = idaq_ends_at(call->host, network->graph, targets, count);
+	idaq_free(call->host, targets);
+	return query->sources.count > 0 && count > 0;
 }

@@ -83,20 +83,6 @@ find_ends(Request *request)
 	return find_node(request, request->target, "target", &request->trip.target) && has_source;
 }
 
-static double
-take_tolerance(IdaqCall *call)
-{
-	Datum value;
-	double tolerance = idaq_take_argument(call, &value) ? DatumGetFloat8(value) : 0;
-
-	if (!isfinite(tolerance) || tolerance < 0)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("tolerance must be finite and zero or more, not %s",
-					   float8out_internal(tolerance)),
-				errhint("A tolerance of 0.05 accepts routes that cost 5%% more than the best."));
-	return tolerance;
-}
-
 static void
 run_frontier(IdaqCall *call)
 {
@@ -104,7 +90,7 @@ run_frontier(IdaqCall *call)
 
 	take_request(call, &request);
 
-	double tolerance = take_tolerance(call);
+	double tolerance = idaq_take_tolerance(call);
 
 	if (!load_network(&request, (IdaqWidthCheck){0}))
 		return;

@@ -1,25 +1,28 @@
-/* The stored graphs that this connection has open, each with its working memory. */
+/* The stored graphs that this connection has open, and their working memory. */
 #ifndef IDAQ_PG_GRAPH_CACHE_H
 #define IDAQ_PG_GRAPH_CACHE_H
 
-#include "lib/ilist.h"
-
-#include "core/graph/format.h"
+#include "core/graph/content.h"
 #include "pg/call.h"
 
-typedef struct IdaqOpenGraph
+/* An open graph, lent to one call until that ends. */
+typedef struct IdaqGraphLoan
 {
-	const IdaqGraph *graph;
-	IdaqSearcher *searcher;
-	const char *objective_name[IDAQ_MAX_OBJECTIVES];
+	IdaqLoan loan;
+	IdaqCall *call;
+	const IdaqContent *content;
+	const char *const *objective_name;
+	uint64 size; /* of the content in memory */
 
-	uint8 key[IDAQ_FORMAT_DIGESTED_FROM]; /* the value's version and digest */
-	dlist_node link;
-	IdaqBackendHost graph_host;    /* its context holds this struct too */
-	IdaqBackendHost searcher_host; /* apart, since an error spoils a searcher but not a graph */
-} IdaqOpenGraph;
+	struct IdaqOpenGraph *open;
+	struct IdaqKeptSearcher *searcher;
+} IdaqGraphLoan;
 
-/* Sets call->open_graph, and charges the call for all that it holds. */
-extern void idaq_graph_cache_open(IdaqCall *call, Datum value);
+/* Charges the call for the graph. */
+extern IdaqGraphLoan *idaq_borrow_graph(IdaqCall *call, Datum value);
+
+/* A searcher that no other call has, charged to this one. It may be given back early. */
+extern IdaqSearcher *idaq_borrow_searcher(IdaqGraphLoan *loan);
+extern void idaq_give_back_searcher(IdaqGraphLoan *loan);
 
 #endif

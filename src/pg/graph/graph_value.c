@@ -48,9 +48,18 @@ compute_digest(const uint8 *bytes, size_t size, uint8 *digest)
 }
 
 void
-idaq_seal_graph(uint8 *bytes, size_t size)
+idaq_return_graph(IdaqCall *call, IdaqFormatHeader header, const IdaqGraph *streets,
+				  const IdaqAdditions *additions)
 {
+	idaq_format_describe(&header, additions);
+
+	uint64 size = idaq_format_size(&header);
+	bytea *value = idaq_new_graph_value(call->result_context, &call->account, size);
+	uint8 *bytes = (uint8 *) VARDATA(value);
+
+	idaq_format_write(call->host, &header, streets, additions, bytes);
 	compute_digest(bytes, size, bytes + IDAQ_FORMAT_DIGEST_AT);
+	call->result = PointerGetDatum(value);
 }
 
 IdaqFormatHeader

@@ -7,7 +7,7 @@
 #endif
 
 #include "core/graph/format.h"
-#include "pg/backend_host.h"
+#include "pg/call.h"
 
 /* The text form is twice as long, and must fit with the rest of its row in a 1 GB line of COPY. */
 #define IDAQ_MAX_GRAPH_BYTES 500000000
@@ -18,8 +18,9 @@
 /* Room for a value of this size, if that is within the limit. The account may be NULL. */
 extern bytea *idaq_new_graph_value(MemoryContext context, IdaqAccount *account, uint64 size);
 
-/* Writes the digest into a value that is otherwise complete. */
-extern void idaq_seal_graph(uint8 *bytes, size_t size);
+/* Makes the call's result a sealed value. The header need not describe the additions yet. */
+extern void idaq_return_graph(IdaqCall *call, IdaqFormatHeader header, const IdaqGraph *streets,
+							  const IdaqAdditions *additions);
 
 /* Checks the header, the size, the digest and the encoding of the names. */
 extern IdaqFormatHeader idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size);

@@ -6,7 +6,6 @@
 #include "utils/builtins.h"
 
 #include "pg/edges/edge_reader.h"
-#include "graph_cache.h"
 #include "network.h"
 
 IdaqNetwork
@@ -80,6 +79,7 @@ load_edges(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, IdaqWidth
 	IdaqEdgeSource source = idaq_open_edge_source(TextDatumGetCString(network->argument));
 	IdaqEdgeColumns columns = idaq_choose_columns(&source, network->objective_names, edge_ids);
 
+	idaq_fit_columns(&columns, check.width);
 	for (int j = 0; j < columns.width; j++)
 		network->objective_name[j] =
 			MemoryContextStrdup(call->backend_host.context, columns.objective[j].name);
@@ -90,20 +90,26 @@ load_edges(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, IdaqWidth
 	network->searcher = idaq_searcher_create(call->host, network->graph);
 }
 
-static void
-load_stored(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, IdaqWidthCheck check)
+void
+idaq_require_edge_ids(const IdaqGraph *graph)
 {
-	idaq_graph_cache_open(call, network->argument);
-	network->searcher = call->open_graph->searcher;
-	network->graph = call->open_graph->graph;
-	memcpy(network->objective_name, call->open_graph->objective_name,
-		   sizeof(network->objective_name));
-
-	check_width(network, network->graph->width, check, NULL);
-	if (edge_ids == IDAQ_WITH_EDGE_IDS && network->graph->edge_id == NULL)
+	if (graph->edge_id == NULL)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("graph has no edge ids"),
 				errdetail("This function refers to edges by their ids."),
 				errhint("Build the graph from edges with a number column \"id\" or \"gid\"."));
+}
+
+static void
+load_stored(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, IdaqWidthCheck check)
+{
+	network->loan = idaq_borrow_graph(call, network->argument);
+	network->graph = network->loan->content->graph;
+	memcpy(network->objective_name, network->loan->objective_name, sizeof(network->objective_name));
+
+	check_width(network, network->graph->width, check, NULL);
+	if (edge_ids == IDAQ_WITH_EDGE_IDS)
+		idaq_require_edge_ids(network->graph);
+	idaq_resume_network(network);
 }
 
 void
@@ -114,6 +120,22 @@ idaq_load_network(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, Id
 	else
 		load_edges(call, network, edge_ids, check);
 	call->account.searcher = network->searcher;
+}
+
+void
+idaq_rest_network(IdaqNetwork *network)
+{
+	if (network->is_stored)
+		idaq_give_back_searcher(network->loan);
+	else
+		idaq_searcher_shed(network->searcher);
+}
+
+void
+idaq_resume_network(IdaqNetwork *network)
+{
+	if (network->is_stored)
+		network->searcher = idaq_borrow_searcher(network->loan);
 }
 
 uint32_t *

@@ -4,6 +4,7 @@
 
 #include "pg/arguments.h"
 #include "pg/edges/edge_columns.h"
+#include "graph_cache.h"
 
 typedef struct IdaqNetwork
 {
@@ -17,6 +18,7 @@ typedef struct IdaqNetwork
 	/* Once loaded. */
 	const IdaqGraph *graph;
 	IdaqSearcher *searcher;
+	IdaqGraphLoan *loan; /* if it is stored */
 	const char *objective_name[IDAQ_MAX_OBJECTIVES];
 } IdaqNetwork;
 
@@ -36,7 +38,13 @@ extern void idaq_take_network_options(IdaqCall *call, IdaqNetwork *network);
 extern void idaq_load_network(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids,
 							  IdaqWidthCheck check);
 
-/* The distinct nodes with these ids, in order. Warns of each id that is in no edge. */
+/* Gives up the searcher's memory while no search runs, and takes it again for another. */
+extern void idaq_rest_network(IdaqNetwork *network);
+extern void idaq_resume_network(IdaqNetwork *network);
+
+extern void idaq_require_edge_ids(const IdaqGraph *graph);
+
+/* The distinct junctions with these ids, in order. Warns of each id that is in no edge. */
 extern uint32_t *idaq_find_nodes(IdaqCall *call, const IdaqNetwork *network, IdaqIds ids,
 								 const char *role, uint32_t *count);
 

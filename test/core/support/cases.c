@@ -100,8 +100,7 @@ query_for(const double *lambdas, uint32_t count)
 
 	return (IdaqQuery){.lambdas = lambdas,
 					   .lambda_count = count,
-					   .sources = &first_node,
-					   .source_count = 1,
+					   .sources = {.count = 1, .node = &first_node},
 					   .max_cost = INFINITY};
 }
 
@@ -118,7 +117,7 @@ random_case(IdaqHost *host, uint64_t *random)
 		made.graph =
 			random_graph(host, random, random_below(random, 8) == 0 ? 200 : 24, width, made.style);
 	made.query = query_for(random_lambdas(host, random, count, width), count);
-	made.query.sources = random_nodes(host, random, made.graph, 1, &made.query.source_count);
+	made.query.sources.node = random_nodes(host, random, made.graph, 1, &made.query.sources.count);
 	return made;
 }
 

@@ -97,12 +97,13 @@ static void
 check_lane(const Checker *checker, const IdaqTrees *trees, int lane, const double *expected)
 {
 	const IdaqQuery *query = checker->query;
-	uint32_t count = query->targets != NULL ? query->target_count : checker->graph->node_count;
+	uint32_t count =
+		query->targets.node != NULL ? query->targets.count : checker->graph->node_count;
 	uint32_t within = 0;
 
 	for (uint32_t i = 0; i < count; i++)
 	{
-		uint32_t node = query->targets != NULL ? query->targets[i] : i;
+		uint32_t node = query->targets.node != NULL ? query->targets.node[i] : i;
 		double cost = idaq_trees_cost(trees, lane, node);
 
 		if (cost <= query->max_cost && !isinf(cost))
@@ -117,13 +118,13 @@ check_lane(const Checker *checker, const IdaqTrees *trees, int lane, const doubl
 	}
 
 	/* Rows are made from the list of touched nodes, so it must hold each of them once. */
-	for (uint32_t i = 0; query->targets == NULL && i < trees->node_count; i++)
+	for (uint32_t i = 0; query->targets.node == NULL && i < trees->node_count; i++)
 	{
 		double cost = idaq_trees_cost(trees, lane, trees->node[i]);
 
 		within -= cost <= query->max_cost && !isinf(cost);
 	}
-	CHECK(query->targets != NULL || within == 0);
+	CHECK(query->targets.node != NULL || within == 0);
 }
 
 static void
@@ -156,8 +157,8 @@ finish(IdaqSink *sink, int desk_number, uint32_t source)
 	Checker *checker = (Checker *) sink;
 	Desk *desk = &checker->desk[desk_number];
 
-	CHECK(source == checker->query->sources[checker->finished]);
-	CHECK(desk->expected != NULL && desk->source == source);
+	CHECK(source == checker->finished);
+	CHECK(desk->expected != NULL && desk->source == checker->query->sources.node[source]);
 	for (uint32_t i = 0; i < checker->query->lambda_count; i++)
 		CHECK(desk->seen[i]);
 	idaq_free(checker->host, desk->expected);
@@ -169,12 +170,12 @@ finish(IdaqSink *sink, int desk_number, uint32_t source)
 IdaqReport
 check_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query)
 {
-	Checker checker = {.sink = {take, finish},
+	Checker checker = {.sink = {.take = take, .finish = finish},
 					   .host = host,
 					   .graph = idaq_searcher_graph(searcher),
 					   .query = query};
 	IdaqReport report = idaq_search(host, searcher, query, &checker.sink);
 
-	CHECK(checker.finished == query->source_count);
+	CHECK(checker.finished == query->sources.count);
 	return report;
 }

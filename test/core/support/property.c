@@ -26,7 +26,7 @@ ignore_trees(IdaqSink *sink, int desk, const IdaqTrees *trees)
 IdaqReport
 run_search(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query)
 {
-	IdaqSink sink = {ignore_trees, NULL};
+	IdaqSink sink = {.take = ignore_trees};
 
 	return idaq_search(host, searcher, query, &sink);
 }

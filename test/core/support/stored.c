@@ -6,17 +6,18 @@
 #include "check.h"
 
 static Stored
-write_value(IdaqHost *host, const IdaqFormatHeader *header, const IdaqGraph *graph)
+write_value(IdaqHost *host, const IdaqFormatHeader *header, const IdaqGraph *graph,
+			const IdaqAdditions *additions)
 {
 	size_t size = idaq_format_size(header);
 	Stored value = {IDAQ_NEW(host, uint8_t, size), size};
 
-	idaq_format_write(host, header, graph, value.bytes);
+	idaq_format_write(host, header, graph, additions, value.bytes);
 	return value;
 }
 
 Stored
-store_graph(IdaqHost *host, const IdaqGraph *graph)
+store_with(IdaqHost *host, const IdaqGraph *graph, const IdaqAdditions *additions)
 {
 	IdaqFormatHeader header = {.width = graph->width,
 							   .node_count = graph->node_count,
@@ -26,14 +27,21 @@ store_graph(IdaqHost *host, const IdaqGraph *graph)
 
 	for (int j = 0; j < graph->width; j++)
 		header.name[j] = "cost";
-	return write_value(host, &header, graph);
+	idaq_format_describe(&header, additions);
+	return write_value(host, &header, graph, additions);
+}
+
+Stored
+store_graph(IdaqHost *host, const IdaqGraph *graph)
+{
+	return store_with(host, graph, &(IdaqAdditions){0});
 }
 
 void
-check_rewrite(IdaqHost *host, Stored value, const IdaqGraph *graph)
+check_rewrite(IdaqHost *host, Stored value, const IdaqGraph *graph, const IdaqAdditions *additions)
 {
 	IdaqFormatHeader header = idaq_format_read_header(host, value.bytes, value.size);
-	Stored again = write_value(host, &header, graph);
+	Stored again = write_value(host, &header, graph, additions);
 
 	CHECK(again.size == value.size);
 	memcpy(again.bytes + IDAQ_FORMAT_DIGEST_AT, value.bytes + IDAQ_FORMAT_DIGEST_AT,

@@ -1,0 +1,170 @@
+/* The search takes a step whenever its sink has no rows left. */
+#include "postgres.h"
+
+#include "access/htup_details.h"
+#include "miscadmin.h"
+#include "utils/memutils.h"
+
+#include "stopwatch.h"
+#include "stream.h"
+
+const IdaqStreamKind *
+idaq_stream_kind_of(PGFunction function)
+{
+	static const IdaqStreamKind *const kinds[] = {&idaq_paths_stream, &idaq_trees_stream,
+												  &idaq_catchments_stream, &idaq_costs_stream};
+
+	for (size_t i = 0; i < lengthof(kinds); i++)
+		if (kinds[i]->function == function)
+			return kinds[i];
+	return NULL;
+}
+
+IdaqStream *
+idaq_open_stream(IdaqCall *call, const IdaqStreamKind *kind, uint32 wanted)
+{
+	IdaqStream *stream = MemoryContextAllocZero(call->backend_host.context, kind->size);
+	IdaqQuery *query = &stream->request.query;
+	instr_time start = idaq_now();
+
+	stream->kind = kind;
+	stream->call = call;
+	stream->wanted = wanted;
+	stream->loaded = kind->open(stream);
+	stream->finished = !stream->loaded;
+	if (stream->loaded)
+		query->lambdas = idaq_duplicate(call->host, query->lambdas, query->lambda_count,
+										stream->request.lambdas.width * sizeof(double));
+	stream->load_ms = idaq_ms_since(start);
+	return stream;
+}
+
+void
+idaq_stop_stream(IdaqStream *stream)
+{
+	IdaqSearch *search = stream->search;
+
+	stream->search = NULL;
+	if (search != NULL)
+		stream->report = idaq_search_end(search);
+	if (!stream->finished)
+		idaq_rest_network(&stream->request.network);
+	stream->finished = true;
+}
+
+void
+idaq_rewind_stream(IdaqStream *stream)
+{
+	if (!stream->loaded)
+		return;
+	idaq_stop_stream(stream);
+	stream->kind->clear(stream);
+	idaq_resume_network(&stream->request.network);
+	stream->searched = stream->finished = false;
+}
+
+static void
+take_step(IdaqStream *stream)
+{
+	instr_time start = idaq_now();
+
+	if (stream->search == NULL)
+	{
+		stream->search = idaq_search_begin(stream->call->host, stream->request.network.searcher,
+										   &stream->request.query, &stream->sink);
+		stream->report = idaq_search_report(stream->search);
+	}
+
+	bool more = idaq_search_step(stream->search);
+
+	stream->search_ms += idaq_ms_since(start);
+	stream->searched = !more;
+}
+
+int
+idaq_next_batch(IdaqStream *stream)
+{
+	MemoryContext outer_context = MemoryContextSwitchTo(stream->call->row_context);
+	int count = 0;
+
+	MemoryContextReset(stream->call->row_context);
+	CHECK_FOR_INTERRUPTS();
+	while (!stream->finished && (count = stream->kind->fill(stream)) == 0)
+	{
+		if (stream->searched)
+			idaq_stop_stream(stream);
+		else
+			take_step(stream);
+	}
+	MemoryContextSwitchTo(outer_context);
+	return count;
+}
+
+/* Whether every column is a number that is passed by value. */
+static bool
+is_plain(TupleDesc row_type)
+{
+	bool plain = true;
+
+	for (int column = 0; column < row_type->natts; column++)
+		plain &= TupleDescAttr(row_type, column)->attbyval;
+	return plain;
+}
+
+/* Rows are most of a plain call's time, so where it can, it overwrites one tuple. */
+typedef struct Mould
+{
+	HeapTuple tuple; /* NULL if the columns do not allow it */
+	int offset[IDAQ_STREAM_COLUMNS];
+	int length[IDAQ_STREAM_COLUMNS];
+} Mould;
+
+static const IdaqRow no_nulls;
+
+static Mould
+make_mould(TupleDesc row_type)
+{
+	IdaqRow zeros = no_nulls;
+	Mould mould = {0};
+	size_t offset = 0;
+
+	if (!is_plain(row_type))
+		return mould;
+	mould.tuple = heap_form_tuple(row_type, zeros.value, zeros.is_null);
+	for (int column = 0; column < row_type->natts; column++)
+	{
+		const FormData_pg_attribute *attribute = TupleDescAttr(row_type, column);
+
+		mould.offset[column] = (int) att_align_nominal(offset, attribute->attalign);
+		mould.length[column] = attribute->attlen;
+		offset = mould.offset[column] + attribute->attlen;
+	}
+	return mould;
+}
+
+static void
+store_row(IdaqCall *call, const Mould *mould, IdaqRow *row)
+{
+	if (mould->tuple == NULL || memcmp(row->is_null, no_nulls.is_null, sizeof(row->is_null)) != 0)
+	{
+		tuplestore_putvalues(call->rows, call->row_type, row->value, row->is_null);
+		return;
+	}
+
+	char *data = (char *) GETSTRUCT(mould->tuple);
+
+	for (int column = 0; column < call->row_type->natts; column++)
+		store_att_byval(data + mould->offset[column], row->value[column], mould->length[column]);
+	tuplestore_puttuple(call->rows, mould->tuple);
+}
+
+void
+idaq_return_stream(IdaqCall *call, const IdaqStreamKind *kind)
+{
+	IdaqStream *stream = idaq_open_stream(call, kind, ~0U);
+	Mould mould = make_mould(call->row_type);
+
+	for (int count; (count = idaq_next_batch(stream)) > 0;)
+		for (int i = 0; i < count; i++)
+			store_row(call, &mould, &stream->row[i]);
+}
