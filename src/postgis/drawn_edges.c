@@ -64,6 +64,8 @@ idaq_open_drawn_edges(IdaqPostgis *postgis, Datum argument, bool with_ids)
 		psprintf("%s::%s.geometry", column.is_geography ? edges->geography : psprintf("e.%s", name),
 				 postgis->schema);
 	edges->skipped = palloc0(sizeof(IdaqSkippedEdges));
+	edges->plans = palloc0(sizeof(IdaqLookupPlans));
+	edges->plans->context = CurrentMemoryContext;
 	edges->space.postgis = postgis;
 	idaq_run_lookup(edges, (IdaqLookup){.clauses = ""}, note_srid, edges);
 	/* A few odd shapes matter only to routes that use them, but nothing else is the wrong column.

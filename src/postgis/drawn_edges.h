@@ -10,10 +10,11 @@
 
 typedef struct IdaqDrawnEdge
 {
-	int64 id; /* only from idaq_edges_with_ids */
+	int64 id; /* only from idaq_edges_with_ids, unless the edges have ids_everywhere */
 	int64 source;
 	int64 target;
 	IdaqShape line; /* may be empty only from idaq_edges_with_ids */
+	bool open[2];   /* forward and backward, if the edges have conditions for that */
 } IdaqDrawnEdge;
 
 typedef struct IdaqDrawnEdges
@@ -24,10 +25,13 @@ typedef struct IdaqDrawnEdges
 	IdaqNumberColumn id;   /* absent unless asked for */
 	const char *geometry;  /* as SQL */
 	const char *geography; /* the column itself, if it is of that type; else NULL */
+	const char *open[2];   /* SQL conditions; NULL unless the caller sets them */
+	bool ids_everywhere;
 	bool any_line;
 	IdaqSpace space; /* that of the first line */
 	IdaqVertex first_vertex;
 	struct IdaqSkippedEdges *skipped;
+	struct IdaqLookupPlans *plans;
 } IdaqDrawnEdges;
 
 /* Returns whether to go on. The line, and what the callback allocates, last for the one call. */

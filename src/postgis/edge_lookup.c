@@ -19,22 +19,43 @@ idaq_lookup_column(const IdaqNumberColumn *column)
 	return psprintf("e.%s", quote_identifier(column->name));
 }
 
+static SPIPlanPtr
+plan_for(IdaqLookupPlans *kept, const char *query, IdaqLookup lookup)
+{
+	Oid types[IDAQ_LOOKUP_VALUES] = {lookup.type, lookup.type, lookup.type};
+	ListCell *cell;
+
+	foreach (cell, kept->queries)
+		if (strcmp(lfirst(cell), query) == 0)
+			return list_nth(kept->plans, foreach_current_index(cell));
+
+	MemoryContext outer_context = CurrentMemoryContext;
+	SPIPlanPtr plan = SPI_prepare_cursor(query, lookup.value_count, types, CURSOR_OPT_NO_SCROLL);
+
+	MemoryContextSwitchTo(kept->context);
+	kept->queries = lappend(kept->queries, pstrdup(query));
+	kept->plans = lappend(kept->plans, plan);
+	MemoryContextSwitchTo(outer_context);
+	return plan;
+}
+
 static Portal
 open_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup)
 {
 	const IdaqNumberColumn *numbers[] = {&edges->source, &edges->target, &edges->id};
 	int count = edges->id.index != IDAQ_NO_COLUMN ? 3 : 2;
-	Oid types[IDAQ_LOOKUP_VALUES] = {lookup.type, lookup.type, lookup.type};
 	StringInfoData query;
 
 	initStringInfo(&query);
 	appendStringInfo(&query, "SELECT %s", edges->geometry);
 	for (int i = 0; i < count; i++)
 		appendStringInfo(&query, ", %s", idaq_lookup_column(numbers[i]));
+	if (edges->open[0] != NULL)
+		appendStringInfo(&query, ", %s, %s", edges->open[0], edges->open[1]);
 	appendStringInfo(&query, " FROM %s AS e %s", edges->from.from_item, lookup.clauses);
 
-	Portal portal = SPI_cursor_open_with_args(NULL, query.data, lookup.value_count, types,
-											  lookup.value, NULL, true, CURSOR_OPT_NO_SCROLL);
+	Portal portal =
+		SPI_cursor_open(NULL, plan_for(edges->plans, query.data, lookup), lookup.value, NULL, true);
 
 	/* The caller's text is analysed anew for each lookup, and the values will be trusted. */
 	for (int i = 0; i < count; i++)
@@ -122,7 +143,10 @@ read_edge(const IdaqDrawnEdges *edges, HeapTuple row, TupleDesc row_type, IdaqLo
 	}
 	edge->source = idaq_read_id(&edges->source, values, nulls);
 	edge->target = idaq_read_id(&edges->target, values, nulls);
-	edge->id = lookup.by_id ? idaq_read_id(&edges->id, values, nulls) : 0;
+	edge->id = lookup.by_id || edges->ids_everywhere ? idaq_read_id(&edges->id, values, nulls) : 0;
+	for (int i = 0; i < 2 && edges->open[0] != NULL; i++)
+		edge->open[i] =
+			!nulls[IDAQ_FORWARD_PLACE + i] && DatumGetBool(values[IDAQ_FORWARD_PLACE + i]);
 	check_shape(edges, edge, lookup);
 	return lookup.by_id || edge->line.kind == IDAQ_SHAPE_LINE;
 }
@@ -139,6 +163,7 @@ void
 idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCallback callback,
 				void *context)
 {
+	MemoryContext outer_context = CurrentMemoryContext;
 	int level = idaq_forbid_writes();
 	Portal portal = open_lookup(edges, lookup);
 	MemoryContext row_context =
@@ -154,8 +179,8 @@ idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCal
 		SPI_cursor_fetch(portal, true, (long) wanted);
 
 		SPITupleTable *batch = SPI_tuptable;
-		MemoryContext outer_context = MemoryContextSwitchTo(row_context);
 
+		MemoryContextSwitchTo(row_context);
 		for (uint64 i = 0; go_on && i < batch->numvals; i++)
 		{
 			IdaqDrawnEdge edge;
@@ -170,5 +195,6 @@ idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCal
 	}
 	MemoryContextDelete(row_context);
 	SPI_cursor_close(portal);
+	MemoryContextSwitchTo(outer_context);
 	idaq_allow_writes(level);
 }

@@ -13,6 +13,8 @@ enum
 	IDAQ_SOURCE_PLACE,
 	IDAQ_TARGET_PLACE,
 	IDAQ_ID_PLACE,
+	IDAQ_FORWARD_PLACE,
+	IDAQ_BACKWARD_PLACE,
 	IDAQ_PLACE_COUNT
 };
 
@@ -33,6 +35,14 @@ typedef struct IdaqSkippedEdges
 	bool warned;
 	bool sought_missing;
 } IdaqSkippedEdges;
+
+/* The lookups that a call has planned so far. */
+typedef struct IdaqLookupPlans
+{
+	MemoryContext context;
+	List *queries;
+	List *plans;
+} IdaqLookupPlans;
 
 extern char *idaq_lookup_column(const IdaqNumberColumn *column);
 

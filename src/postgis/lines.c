@@ -9,23 +9,11 @@
 #include "miscadmin.h"
 #include "utils/memutils.h"
 
+#include "along.h"
 #include "lines.h"
 
 /* A gap must also be small beside the route, as a unit may be anything from a foot to a degree. */
 #define WIDEST_GAP_PER_LENGTH 0.01
-
-typedef struct IdaqFetchedEdge
-{
-	struct IdaqFetchedEdge *next; /* with the same id */
-	IdaqDrawnEdge edge;
-} IdaqFetchedEdge;
-
-typedef struct Step
-{
-	const IdaqDrawnEdge *edge;
-	bool from_target;
-	bool flipped; /* travelled against the order of its vertices */
-} Step;
 
 typedef struct Fit
 {
@@ -49,7 +37,7 @@ keep_line(void *context, const IdaqDrawnEdge *edge)
 	size_t size = edge->line.count * sizeof(IdaqVertex);
 
 	/* A floating id can equal a bigint that it only approximates. */
-	if (number == IDAQ_NONE)
+	if (number == IDAQ_NONE || number < lines->fetched_count)
 		return true;
 
 	IdaqFetchedEdge *kept =
@@ -64,38 +52,34 @@ keep_line(void *context, const IdaqDrawnEdge *edge)
 void
 idaq_fetch_lines(IdaqLines *lines)
 {
-	lines->fetched = IDAQ_NEW_ZEROED(lines->host, IdaqFetchedEdge *, lines->ids.count);
-	if (lines->ids.count > 0)
-		idaq_edges_with_ids(lines->edges, lines->ids.id, lines->ids.count, keep_line, lines);
+	uint32 first = lines->fetched_count;
+	uint32 count = lines->ids.count - first;
+
+	if (count == 0)
+		return;
+	lines->fetched =
+		idaq_reserve(lines->host, lines->fetched, lines->ids.count, sizeof(IdaqFetchedEdge *));
+	memset(lines->fetched + first, 0, count * sizeof(IdaqFetchedEdge *));
+	idaq_edges_with_ids(lines->edges, lines->ids.id + first, count, keep_line, lines);
+	lines->fetched_count = lines->ids.count;
 }
 
-static bool
-same_place(IdaqVertex a, IdaqVertex b)
+_Noreturn void
+idaq_reject_stale_graph(const char *detail)
 {
-	return a.x == b.x && a.y == b.y && a.z == b.z;
+	ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+			errmsg("edges disagree with the graph, which needs a refresh"), errdetail("%s", detail),
+			errhint("Refresh the graph, or give the edges that it was built from."));
 }
 
-static bool
-same_line(const IdaqShape *a, const IdaqShape *b)
-{
-	bool forward = a->count == b->count;
-	bool backward = forward;
-
-	for (uint32 i = 0; i < a->count && (forward || backward); i++)
-	{
-		forward &= same_place(a->vertex[i], b->vertex[i]);
-		backward &= same_place(a->vertex[i], b->vertex[b->count - 1 - i]);
-	}
-	return forward || backward;
-}
-
-/* Rows may share an id, as when each direction has one, so long as that leaves no doubt. */
-static Step
-find_step(const IdaqLines *lines, long long id, long long from, long long to)
+IdaqStep
+idaq_find_step(const IdaqLines *lines, long long id, long long from, long long to)
 {
 	const IdaqFetchedEdge *first = lines->fetched[idaq_id_map_find(&lines->ids, id)];
 	const IdaqDrawnEdge *found = NULL;
 
+	if (first == NULL && lines->of_stored_graph)
+		idaq_reject_stale_graph(psprintf("Edge %lld of the graph is not among the edges.", id));
 	if (first == NULL)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("edge %lld is not among the edges", id));
@@ -107,7 +91,7 @@ find_step(const IdaqLines *lines, long long id, long long from, long long to)
 		if (!(edge->source == from && edge->target == to) &&
 			!(edge->source == to && edge->target == from))
 			continue;
-		if (found != NULL && !same_line(&found->line, &edge->line))
+		if (found != NULL && !idaq_same_line(&found->line, &edge->line))
 			ereport(
 				ERROR, errcode(ERRCODE_CARDINALITY_VIOLATION),
 				errmsg("several edges between nodes %lld and %lld have the id %lld", from, to, id),
@@ -115,6 +99,10 @@ find_step(const IdaqLines *lines, long long id, long long from, long long to)
 		if (found == NULL || edge->source == from)
 			found = edge;
 	}
+	if (found == NULL && lines->of_stored_graph)
+		idaq_reject_stale_graph(psprintf(
+			"Edge %lld joins nodes %lld and %lld in the graph, but %lld and %lld in the edges.", id,
+			from, to, (long long) first->edge.source, (long long) first->edge.target));
 	if (found == NULL)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("edge %lld does not join nodes %lld and %lld", id, from, to),
@@ -123,12 +111,12 @@ find_step(const IdaqLines *lines, long long id, long long from, long long to)
 	if (found->line.kind == IDAQ_SHAPE_EMPTY)
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
 				errmsg("geometry of edge %lld is null or empty", id));
-	return (Step){.edge = found, .from_target = found->source != from};
+	return (IdaqStep){.edge = found, .from_target = found->source != from};
 }
 
 /* Gives every step its direction, starting from that of the first. */
 static Fit
-follow(const IdaqSpace *space, Step *step, uint32 count, bool flip_first)
+follow(const IdaqSpace *space, IdaqStep *step, uint32 count, bool flip_first)
 {
 	Fit fit = {0};
 
@@ -155,8 +143,24 @@ follow(const IdaqSpace *space, Step *step, uint32 count, bool flip_first)
 	return fit;
 }
 
+double
+idaq_bridged_gap(const IdaqSpace *space, double route_length)
+{
+	return fmin(idaq_widest_gap(space), route_length * WIDEST_GAP_PER_LENGTH);
+}
+
+_Noreturn void
+idaq_reject_gap(const IdaqSpace *space, long long edge, long long next_edge, long long node,
+				double gap)
+{
+	ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
+			errmsg("edges %lld and %lld do not join up at node %lld", edge, next_edge, node),
+			errdetail("Their lines end %s apart.", idaq_distance_text(space, gap)),
+			errhint("Snap the lines together, or correct their source and target."));
+}
+
 static void
-orient(const IdaqDrawnEdges *edges, IdaqRouteIds route, Step *step)
+orient(const IdaqDrawnEdges *edges, IdaqRouteIds route, IdaqStep *step)
 {
 	const IdaqSpace *space = &edges->space;
 	uint32 count = route.edge_count;
@@ -165,30 +169,24 @@ orient(const IdaqDrawnEdges *edges, IdaqRouteIds route, Step *step)
 	for (uint32 i = 0; i < count; i++)
 		length += idaq_line_length(space, &step[i].edge->line);
 
-	double tolerance = fmin(idaq_widest_gap(space), length * WIDEST_GAP_PER_LENGTH);
+	double tolerance = idaq_bridged_gap(space, length);
 	Fit forward = follow(space, step, count, step->from_target);
 	Fit backward = follow(space, step, count, !step->from_target);
 	bool drawn_backward = idaq_gap_less(backward.total, forward.total);
 
 	/* One edge, or a way there and back, fits from either end. */
 	if (forward.widest <= tolerance && backward.widest <= tolerance)
-		drawn_backward = idaq_drawn_backward(edges, step->edge, drawn_backward);
+		drawn_backward = idaq_drawn_backward(edges, step->edge, NIL, drawn_backward);
 
 	Fit fit = follow(space, step, count, step->from_target != drawn_backward);
 
 	if (fit.widest > tolerance)
-		ereport(ERROR, errcode(ERRCODE_DATA_EXCEPTION),
-				errmsg("edges %lld and %lld do not join up at node %lld",
-					   (long long) route.edge[fit.widest_at - 1],
-					   (long long) route.edge[fit.widest_at],
-					   (long long) route.node[fit.widest_at]),
-				errdetail("Their lines end %s apart.", idaq_distance_text(space, fit.widest)),
-				errhint("Snap the lines together, or correct their source and target."));
+		idaq_reject_gap(space, route.edge[fit.widest_at - 1], route.edge[fit.widest_at],
+						route.node[fit.widest_at], fit.widest);
 }
 
-/* Leaves out repeated vertices, and a dimension that any of the lines lacks. */
-static Datum
-join(IdaqLines *lines, const Step *step, uint32 count)
+Datum
+idaq_join_steps(IdaqLines *lines, const IdaqStep *step, uint32 count)
 {
 	IdaqShape route = step->edge->line;
 	size_t room = 1;
@@ -215,7 +213,7 @@ join(IdaqLines *lines, const Step *step, uint32 count)
 
 			CHECK_FOR_INTERRUPTS();
 			vertex.z = route.has_z ? vertex.z : 0;
-			if (route.count == 0 || !same_place(vertex, route.vertex[route.count - 1]))
+			if (route.count == 0 || !idaq_same_place(vertex, route.vertex[route.count - 1]))
 				route.vertex[route.count++] = vertex;
 		}
 	}
@@ -236,7 +234,7 @@ draw_node(IdaqLines *lines, int64 node)
 	if (stay.line.kind == IDAQ_SHAPE_EMPTY)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("node %lld is not in any edge that has a line", (long long) node));
-	return join(lines, &(Step){.edge = &stay}, 1);
+	return idaq_join_steps(lines, &(IdaqStep){.edge = &stay}, 1);
 }
 
 Datum
@@ -245,13 +243,13 @@ idaq_draw_route(IdaqLines *lines, IdaqRouteIds route)
 	if (route.edge_count == 0)
 		return draw_node(lines, route.node[0]);
 
-	Step *step = IDAQ_NEW(lines->host, Step, route.edge_count);
+	IdaqStep *step = IDAQ_NEW(lines->host, IdaqStep, route.edge_count);
 
 	for (uint32 i = 0; i < route.edge_count; i++)
-		step[i] = find_step(lines, route.edge[i], route.node[i], route.node[i + 1]);
+		step[i] = idaq_find_step(lines, route.edge[i], route.node[i], route.node[i + 1]);
 	orient(lines->edges, route, step);
 
-	Datum geometry = join(lines, step, route.edge_count);
+	Datum geometry = idaq_join_steps(lines, step, route.edge_count);
 
 	idaq_free(lines->host, step);
 	return geometry;

@@ -78,16 +78,20 @@ consult_neighbour(void *context, const IdaqDrawnEdge *other)
 }
 
 bool
-idaq_drawn_backward(const IdaqDrawnEdges *edges, const IdaqDrawnEdge *edge, bool otherwise)
+idaq_drawn_backward(const IdaqDrawnEdges *edges, const IdaqDrawnEdge *edge, List *at_hand,
+					bool otherwise)
 {
 	const IdaqSpace *space = &edges->space;
 	double span =
 		idaq_distance(space, idaq_line_end(&edge->line, false), idaq_line_end(&edge->line, true));
 	double radius = fmin(idaq_widest_gap(space), span / 4);
 	Orientation orientation = {space, edge, {radius, INFINITY}, otherwise};
+	ListCell *cell;
 
 	if (edge->source == edge->target)
 		return false;
+	foreach (cell, at_hand)
+		consult_neighbour(&orientation, lfirst(cell));
 	for (int last = 0; last < 2 && isinf(orientation.least.height); last++)
 		idaq_lines_within(edges, idaq_line_end(&edge->line, last), radius, consult_neighbour,
 						  &orientation);
@@ -118,7 +122,8 @@ idaq_node_shape(const IdaqDrawnEdges *edges, int64 node)
 	IdaqShape shape = kept->edge.line;
 
 	shape.count = 1;
-	shape.vertex += (node != kept->edge.source) != idaq_drawn_backward(edges, &kept->edge, false);
+	shape.vertex +=
+		(node != kept->edge.source) != idaq_drawn_backward(edges, &kept->edge, NIL, false);
 	return shape;
 }
 
@@ -177,7 +182,7 @@ idaq_find_nearest_in(const IdaqDrawnEdges *edges, IdaqVertex place, IdaqNodeSet 
 	if (!search.best.found)
 		return (IdaqNearest){.distance = INFINITY};
 
-	bool at_target = search.last != idaq_drawn_backward(edges, edge, false);
+	bool at_target = search.last != idaq_drawn_backward(edges, edge, NIL, false);
 
 	return (IdaqNearest){true, at_target ? edge->target : edge->source, search.distance,
 						 search.best.end[search.last], search.length};

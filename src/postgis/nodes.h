@@ -45,9 +45,10 @@ idaq_gap_less(IdaqGap a, IdaqGap b)
 	return a.across < b.across || (a.across == b.across && a.height < b.height);
 }
 
-/* Whether the line starts at the target; otherwise if no other line tells. */
+/* Whether the line starts at the target; otherwise if no other line tells. The edges in
+ * at_hand are asked before any is looked up. */
 extern bool idaq_drawn_backward(const IdaqDrawnEdges *edges, const IdaqDrawnEdge *edge,
-								bool otherwise);
+								List *at_hand, bool otherwise);
 
 /* The node as a line of one vertex, or an empty shape if none of its edges has a line. */
 extern IdaqShape idaq_node_shape(const IdaqDrawnEdges *edges, int64 node);

@@ -207,6 +207,40 @@ idaq_read_shape(IdaqPostgis *postgis, Datum geometry)
 	return shape;
 }
 
+static void
+write_header(StringInfo wkb, const IdaqShape *shape, uint32 type, bool with_srid)
+{
+	pq_sendbyte(wkb, WKB_BIG_ENDIAN);
+	pq_sendint32(wkb, type | (with_srid ? WKB_HAS_SRID : 0) | (shape->has_z ? WKB_HAS_Z : 0) |
+						  (shape->has_m ? WKB_HAS_M : 0));
+	if (with_srid)
+		pq_sendint32(wkb, shape->srid);
+}
+
+static void
+write_vertices(StringInfo wkb, const IdaqShape *shape, uint32 first, uint32 end)
+{
+	for (uint32 i = first; i < end; i++)
+	{
+		CHECK_FOR_INTERRUPTS();
+		pq_sendfloat8(wkb, shape->vertex[i].x);
+		pq_sendfloat8(wkb, shape->vertex[i].y);
+		if (shape->has_z)
+			pq_sendfloat8(wkb, shape->vertex[i].z);
+		if (shape->has_m)
+			pq_sendfloat8(wkb, shape->vertex[i].m);
+	}
+}
+
+static Datum
+finish_geometry(IdaqPostgis *postgis, StringInfo wkb)
+{
+	Datum geometry = ReceiveFunctionCall(&postgis->receive, wkb, postgis->type, -1);
+
+	pfree(wkb->data);
+	return geometry;
+}
+
 Datum
 idaq_make_geometry(IdaqPostgis *postgis, const IdaqShape *shape)
 {
@@ -214,25 +248,26 @@ idaq_make_geometry(IdaqPostgis *postgis, const IdaqShape *shape)
 	StringInfoData wkb;
 
 	initStringInfo(&wkb);
-	pq_sendbyte(&wkb, WKB_BIG_ENDIAN);
-	pq_sendint32(&wkb, (is_line ? WKB_LINE : WKB_POINT) | WKB_HAS_SRID |
-						   (shape->has_z ? WKB_HAS_Z : 0) | (shape->has_m ? WKB_HAS_M : 0));
-	pq_sendint32(&wkb, shape->srid);
+	write_header(&wkb, shape, is_line ? WKB_LINE : WKB_POINT, true);
 	if (is_line)
 		pq_sendint32(&wkb, shape->count);
-	for (uint32 i = 0; i < shape->count; i++)
+	write_vertices(&wkb, shape, 0, shape->count);
+	return finish_geometry(postgis, &wkb);
+}
+
+Datum
+idaq_make_lines(IdaqPostgis *postgis, const IdaqShape *shape)
+{
+	StringInfoData wkb;
+
+	initStringInfo(&wkb);
+	write_header(&wkb, shape, WKB_MULTILINE, true);
+	pq_sendint32(&wkb, shape->part_count);
+	for (uint32 part = 0; part < shape->part_count; part++)
 	{
-		CHECK_FOR_INTERRUPTS();
-		pq_sendfloat8(&wkb, shape->vertex[i].x);
-		pq_sendfloat8(&wkb, shape->vertex[i].y);
-		if (shape->has_z)
-			pq_sendfloat8(&wkb, shape->vertex[i].z);
-		if (shape->has_m)
-			pq_sendfloat8(&wkb, shape->vertex[i].m);
+		write_header(&wkb, shape, WKB_LINE, false);
+		pq_sendint32(&wkb, shape->part_start[part + 1] - shape->part_start[part]);
+		write_vertices(&wkb, shape, shape->part_start[part], shape->part_start[part + 1]);
 	}
-
-	Datum geometry = ReceiveFunctionCall(&postgis->receive, &wkb, postgis->type, -1);
-
-	pfree(wkb.data);
-	return geometry;
+	return finish_geometry(postgis, &wkb);
 }

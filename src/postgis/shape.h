@@ -52,4 +52,7 @@ extern IdaqShape idaq_read_shape(IdaqPostgis *postgis, Datum geometry);
 /* Takes a point, or a line of at least two vertices. */
 extern Datum idaq_make_geometry(IdaqPostgis *postgis, const IdaqShape *shape);
 
+/* A MultiLineString of the shape's parts, of which there may be none. */
+extern Datum idaq_make_lines(IdaqPostgis *postgis, const IdaqShape *shape);
+
 #endif

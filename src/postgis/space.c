@@ -90,12 +90,31 @@ idaq_line_length(const IdaqSpace *space, const IdaqShape *line)
 	return length;
 }
 
+double
+idaq_distance_over_land(const IdaqSpace *space, double distance)
+{
+	return space->is_lon_lat ? 2 * MEAN_RADIUS * asin(Min(distance / (2 * MEAN_RADIUS), 1))
+							 : distance;
+}
+
+IdaqVertex
+idaq_local_scale(const IdaqSpace *space, IdaqVertex place)
+{
+	if (!space->is_lon_lat)
+		return (IdaqVertex){.x = space->metres_per_unit, .y = space->metres_per_unit};
+
+	double sine = sin(place.y * RADIANS_PER_DEGREE);
+	double squeeze = 1 - ECCENTRICITY_SQUARED * sine * sine;
+	double normal = EQUATOR_RADIUS / sqrt(squeeze) * RADIANS_PER_DEGREE;
+
+	return (IdaqVertex){.x = normal * cos(place.y * RADIANS_PER_DEGREE),
+						.y = normal * (1 - ECCENTRICITY_SQUARED) / squeeze};
+}
+
 char *
 idaq_distance_text(const IdaqSpace *space, double distance)
 {
-	/* Far around the globe, the chord is much shorter than the way that a reader has in mind. */
-	if (space->is_lon_lat)
-		distance = 2 * MEAN_RADIUS * asin(Min(distance / (2 * MEAN_RADIUS), 1));
+	distance = idaq_distance_over_land(space, distance);
 	return psprintf(distance >= 100 && distance < 1e9 ? "%.0f %s" : "%.3g %s", distance,
 					space->in_metres ? "m" : "units");
 }
@@ -173,6 +192,16 @@ reject_transform(const IdaqSpace *space, int32 srid, const char *name, const cha
 			errdetail("%s", reason));
 }
 
+int
+idaq_set_postgis_path(const IdaqPostgis *postgis)
+{
+	int level = NewGUCNestLevel();
+
+	set_config_option("search_path", psprintf("pg_catalog, %s, pg_temp", postgis->schema),
+					  PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
+	return level;
+}
+
 /* Only PROJ knows where a projection ends, and PostGIS reports that as an internal error. */
 static Datum
 call_transform(const IdaqSpace *space, const IdaqShape *point, const char *name)
@@ -181,11 +210,8 @@ call_transform(const IdaqSpace *space, const IdaqShape *point, const char *name)
 	Oid types[] = {space->postgis->type, INT4OID};
 	Datum values[] = {idaq_make_geometry(space->postgis, point), Int32GetDatum(space->srid)};
 	bool is_null;
-	int level = NewGUCNestLevel();
+	int level = idaq_set_postgis_path(space->postgis);
 
-	/* PostGIS runs a query of its own here, and leaves its operators unqualified. */
-	set_config_option("search_path", psprintf("pg_catalog, %s, pg_temp", space->postgis->schema),
-					  PGC_USERSET, PGC_S_SESSION, GUC_ACTION_SAVE, true, 0, false);
 	PG_TRY();
 	{
 		SPI_execute_with_args(psprintf("SELECT %s.st_transform($1, $2)", space->postgis->schema), 2,

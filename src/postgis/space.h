@@ -21,6 +21,18 @@ extern IdaqSpace idaq_space(IdaqPostgis *postgis, int32 srid);
 extern double idaq_distance(const IdaqSpace *space, IdaqVertex a, IdaqVertex b);
 extern double idaq_line_length(const IdaqSpace *space, const IdaqShape *line);
 
+/* Far around the globe, the chord that idaq_distance gives is much shorter than this. */
+extern double idaq_distance_over_land(const IdaqSpace *space, double distance);
+
+/* The distance that one unit of x and one of y make near a place. */
+extern IdaqVertex idaq_local_scale(const IdaqSpace *space, IdaqVertex place);
+
+/*
+ * Some of PostGIS's functions run queries with unqualified names. This sets a search_path that is
+ * safe for them, until AtEOXact_GUC gets the returned level.
+ */
+extern int idaq_set_postgis_path(const IdaqPostgis *postgis);
+
 /* With its unit, for a message. */
 extern char *idaq_distance_text(const IdaqSpace *space, double distance);
 

@@ -60,7 +60,7 @@ oblige(IdaqPrefix *prefix, int64_t edge)
 	prefix->only_edge = edge;
 }
 
-static void
+static bool
 add_rule(void *context, uint32_t number, const uint32_t *arcs)
 {
 	IdaqPrefixes *prefixes = context;
@@ -84,6 +84,7 @@ add_rule(void *context, uint32_t number, const uint32_t *arcs)
 		prefixes->prefix[last].forbidden = true;
 	else
 		add_penalty(penalty_of(prefixes, &prefixes->prefix[last]), rule.penalty, width);
+	return true;
 }
 
 /* Whether the arc's head offers both a way back and a way on. */

@@ -63,11 +63,10 @@ fit_from(Fitting *fitting, uint32_t number, IdaqRule rule, uint32_t first_arc)
 			arcs[depth]++;
 		else if (depth + 1 < rule.edge_count)
 			arcs[++depth] = streets->first_out[streets->head[arc]];
-		else
-		{
-			fitting->callback(fitting->context, number, arcs);
+		else if (fitting->callback(fitting->context, number, arcs))
 			arcs[depth]++;
-		}
+		else
+			return;
 	}
 }
 
@@ -108,4 +107,19 @@ idaq_fit_rules(IdaqHost *host, const IdaqGraph *streets, const IdaqRules *rules,
 	idaq_id_map_free(host, &first_edges);
 	idaq_free(host, first_rule);
 	idaq_free(host, next_rule);
+}
+
+static bool
+note_fit(void *context, uint32_t rule, const uint32_t *arcs)
+{
+	(void) arcs;
+	((bool *) context)[rule] = true;
+	return false;
+}
+
+void
+idaq_find_fitting_rules(IdaqHost *host, const IdaqGraph *streets, const IdaqRules *rules,
+						bool *fits)
+{
+	idaq_fit_rules(host, streets, rules, note_fit, fits);
 }

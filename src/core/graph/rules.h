@@ -60,12 +60,17 @@ idaq_rule(const IdaqRules *rules, uint32_t number, int width)
 
 /*
  * Calls back with each way in which a rule fits the streets, as one arc per edge. Of arcs that
- * differ only in their objectives it tries the first.
+ * differ only in their objectives it tries the first. The callback returns whether to look for
+ * further ways from the same first arc.
  */
-typedef void (*IdaqFitCallback)(void *context, uint32_t rule, const uint32_t *arcs);
+typedef bool (*IdaqFitCallback)(void *context, uint32_t rule, const uint32_t *arcs);
 
 extern void idaq_fit_rules(IdaqHost *host, const IdaqGraph *streets, const IdaqRules *rules,
 						   IdaqFitCallback callback, void *context);
+
+/* Sets the flag of each rule that fits somewhere. */
+extern void idaq_find_fitting_rules(IdaqHost *host, const IdaqGraph *streets,
+									const IdaqRules *rules, bool *fits);
 
 /* Whether an arc goes the same way along the same edge as the one before it. */
 static inline bool

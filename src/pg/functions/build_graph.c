@@ -1,12 +1,7 @@
-/* idaq_build_graph and idaq_graph_info. */
+/* idaq_build_graph: edges in, a stored graph out. */
 #include "postgres.h"
 
-#include "access/htup_details.h"
-#include "funcapi.h"
 #include "mb/pg_wchar.h"
-#include "miscadmin.h"
-#include "utils/array.h"
-#include "utils/builtins.h"
 
 #include "pg/graph/graph_value.h"
 #include "pg/graph/network.h"
@@ -48,29 +43,3 @@ run_build_graph(IdaqCall *call)
 }
 
 IDAQ_SQL_FUNCTION(idaq_build_graph, run_build_graph);
-
-PG_FUNCTION_INFO_V1(idaq_graph_info);
-
-Datum
-idaq_graph_info(PG_FUNCTION_ARGS)
-{
-	IdaqFormatHeader header = idaq_peek_header(PG_GETARG_DATUM(0));
-	Datum names[IDAQ_MAX_OBJECTIVES];
-	TupleDesc row_type;
-
-	for (int j = 0; j < header.width; j++)
-		names[j] = CStringGetTextDatum(idaq_objective_name(&header, j));
-
-	Datum values[] = {
-		Int64GetDatum(header.node_count),
-		Int64GetDatum(header.arc_count),
-		PointerGetDatum(construct_array(names, header.width, TEXTOID, -1, false, TYPALIGN_INT)),
-		Int64GetDatum((int64) idaq_format_size(&header)),
-		BoolGetDatum(header.directed),
-		BoolGetDatum(header.with_edge_ids),
-		Int32GetDatum((int32) idaq_format_version(&header))};
-
-	get_call_result_type(fcinfo, NULL, &row_type);
-	return HeapTupleGetDatum(
-		heap_form_tuple(BlessTupleDesc(row_type), values, (bool[lengthof(values)]){0}));
-}

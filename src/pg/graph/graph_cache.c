@@ -111,19 +111,14 @@ decode(IdaqCall *call, const uint8 *bytes, size_t size)
 static IdaqOpenGraph *
 open_anew(IdaqCall *call, Datum datum)
 {
-	uint64 size = toast_raw_datum_size(datum);
-	uint64 copy_size = VARATT_IS_EXTENDED(DatumGetPointer(datum)) ? size : 0;
+	evict(MAX_OPEN_GRAPHS - 1,
+		  call->account.held + ROOM_PER_BYTE * (uint64) toast_raw_datum_size(datum));
 
-	evict(MAX_OPEN_GRAPHS - 1, call->account.held + ROOM_PER_BYTE * size);
-	idaq_account_charge(&call->account, copy_size);
-
-	struct varlena *value = PG_DETOAST_DATUM_PACKED(datum);
+	struct varlena *value = idaq_fetch_graph(call, datum);
 	IdaqOpenGraph *open =
 		decode(call, (const uint8 *) VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value));
 
-	if ((Pointer) value != DatumGetPointer(datum))
-		pfree(value);
-	idaq_account_refund(&call->account, copy_size);
+	idaq_release_graph(call, datum, value);
 	return open;
 }
 

@@ -4,6 +4,7 @@
  */
 #include "postgres.h"
 
+#include "access/detoast.h"
 #include "common/cryptohash.h"
 #include "fmgr.h"
 #include "mb/pg_wchar.h"
@@ -78,6 +79,27 @@ idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size)
 	return header;
 }
 
+static uint64
+size_of_copy(Datum datum)
+{
+	return VARATT_IS_EXTENDED(DatumGetPointer(datum)) ? toast_raw_datum_size(datum) : 0;
+}
+
+struct varlena *
+idaq_fetch_graph(IdaqCall *call, Datum datum)
+{
+	idaq_account_charge(&call->account, size_of_copy(datum));
+	return PG_DETOAST_DATUM_PACKED(datum);
+}
+
+void
+idaq_release_graph(IdaqCall *call, Datum datum, struct varlena *value)
+{
+	if ((Pointer) value != DatumGetPointer(datum))
+		pfree(value);
+	idaq_account_refund(&call->account, size_of_copy(datum));
+}
+
 IdaqFormatHeader
 idaq_peek_header(Datum graph)
 {
@@ -94,4 +116,19 @@ idaq_objective_name(const IdaqFormatHeader *header, int objective)
 	const char *name = header->name[objective];
 
 	return pstrdup(pg_any_to_server(name, (int) strlen(name), PG_UTF8));
+}
+
+IdaqContent *
+idaq_read_graph(IdaqCall *call, Datum datum, IdaqFormatHeader *header)
+{
+	IdaqContent *content = IDAQ_NEW_ZEROED(call->host, IdaqContent, 1);
+	struct varlena *value = idaq_fetch_graph(call, datum);
+	const uint8 *bytes = (const uint8 *) VARDATA_ANY(value);
+
+	idaq_check_seal(call->host, bytes, VARSIZE_ANY_EXHDR(value));
+	content->streets =
+		idaq_format_read(call->host, bytes, VARSIZE_ANY_EXHDR(value), &content->additions);
+	idaq_release_graph(call, datum, value);
+	*header = idaq_peek_header(datum);
+	return content;
 }

@@ -6,7 +6,7 @@
 #include "varatt.h"
 #endif
 
-#include "core/graph/format.h"
+#include "core/graph/content.h"
 #include "pg/call.h"
 
 /* The text form is twice as long, and must fit with the rest of its row in a 1 GB line of COPY. */
@@ -24,6 +24,13 @@ extern void idaq_return_graph(IdaqCall *call, IdaqFormatHeader header, const Ida
 
 /* Checks the header, the size, the digest and the encoding of the names. */
 extern IdaqFormatHeader idaq_check_seal(IdaqHost *host, const uint8 *bytes, size_t size);
+
+/* The whole value in memory, charged to the call until it is released. */
+extern struct varlena *idaq_fetch_graph(IdaqCall *call, Datum datum);
+extern void idaq_release_graph(IdaqCall *call, Datum datum, struct varlena *value);
+
+/* The streets and additions of a value, as the call's own to change. Nothing is derived yet. */
+extern IdaqContent *idaq_read_graph(IdaqCall *call, Datum datum, IdaqFormatHeader *header);
 
 /* Reads the header without fetching the rest of the value. */
 extern IdaqFormatHeader idaq_peek_header(Datum graph);

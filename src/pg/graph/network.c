@@ -18,9 +18,15 @@ idaq_take_network(IdaqCall *call)
 	return network;
 }
 
-static List *
-read_objective_names(ArrayType *array)
+List *
+idaq_take_objective_names(IdaqCall *call)
 {
+	Datum value;
+
+	if (!idaq_take_argument(call, &value))
+		return NIL;
+
+	ArrayType *array = DatumGetArrayTypeP(value);
 	int count = ArrayGetNItems(ARR_NDIM(array), ARR_DIMS(array));
 	List *names = NIL;
 	Datum *elements;
@@ -48,8 +54,7 @@ idaq_take_network_options(IdaqCall *call, IdaqNetwork *network)
 
 	if (network->is_stored)
 		return;
-	if (idaq_take_argument(call, &value))
-		network->objective_names = read_objective_names(DatumGetArrayTypeP(value));
+	network->objective_names = idaq_take_objective_names(call);
 	if (idaq_take_argument(call, &value))
 		network->directed = DatumGetBool(value);
 }

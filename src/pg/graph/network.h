@@ -32,6 +32,9 @@ typedef struct IdaqWidthCheck
 /* Takes the edges or the graph. */
 extern IdaqNetwork idaq_take_network(IdaqCall *call);
 
+/* A list of strings; NIL for NULL. */
+extern List *idaq_take_objective_names(IdaqCall *call);
+
 /* Takes objectives and directed, which a stored graph does without. */
 extern void idaq_take_network_options(IdaqCall *call, IdaqNetwork *network);
 

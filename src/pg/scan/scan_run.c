@@ -173,6 +173,7 @@ next_from_spool(IdaqScanState *scan)
 	bool forward = ScanDirectionIsForward(scan->base.ss.ps.state->es_direction);
 	bool at_end = tuplestore_ateof(scan->spool);
 
+	CHECK_FOR_INTERRUPTS();
 	/* From its end the spool steps back to the row that was returned last, unless none was. */
 	if (!forward && at_end && !scan->exhausted && !tuplestore_advance(scan->spool, false))
 		return slot;

@@ -1,0 +1,334 @@
+/*
+ * Stops are connected by way of a pivot, a strongly connected component: each must lead to it, be
+ * reached from it, or both. A few pivots are tried, and the one that moves the stops least wins.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "miscadmin.h"
+
+#include "cut_off.h"
+
+#define PIVOT_COUNT 4
+
+typedef struct Member
+{
+	IdaqStop *stop;
+	bool leaves;
+	bool arrives;
+	bool is_served; /* it has all its routes where it is */
+} Member;
+
+typedef struct Pivot
+{
+	uint32 component;
+	bool *reached; /* by state */
+	bool *leads_to;
+	uint32 extent;  /* how many states have either */
+	IdaqSnap *snap; /* by member; found if it moves */
+	int stranded;   /* members that should move and cannot */
+	double move;
+} Pivot;
+
+typedef struct Repair
+{
+	IdaqMap *map;
+	IdaqHost *host;
+	const IdaqComponents *components;
+	Member *member;
+	int count;
+	Pivot pivot[PIVOT_COUNT];
+	int pivot_count;
+
+	/* What the filter of a lookup is asked about. */
+	const Pivot *trial;
+	const Member *mover;
+	uint32 largest;
+} Repair;
+
+/* Whether any entry by which a route leaves, or reaches, a place is in a set of states. */
+static bool
+touches(const Repair *repair, const IdaqPlace *place, bool leaving, const bool *set)
+{
+	IdaqEndList list = {0};
+	bool found = false;
+
+	(leaving ? idaq_add_departures : idaq_add_arrivals)(repair->host, repair->map->graph, place,
+														&list);
+	for (uint32 i = 0; i < list.entry_count; i++)
+		found |= set[list.node[i]];
+	idaq_end_list_free(repair->host, &list);
+	return found;
+}
+
+static bool
+connects(const Repair *repair, const Pivot *pivot, const Member *member, const IdaqPlace *place)
+{
+	return (!member->leaves || touches(repair, place, true, pivot->leads_to)) &&
+		   (!member->arrives || touches(repair, place, false, pivot->reached));
+}
+
+/* A lone node has no side to be cut off from: stops before and after it are on one one-way road. */
+static bool
+may_move(const Repair *repair, const Pivot *pivot, const IdaqPlace *place)
+{
+	return repair->components->size[pivot->component] > 1 ||
+		   !(touches(repair, place, true, pivot->leads_to) ||
+			 touches(repair, place, false, pivot->reached));
+}
+
+static bool
+connects_edge(void *context, const IdaqDrawnEdge *edge)
+{
+	const Repair *repair = context;
+	List *arcs = idaq_arcs_of_edge(repair->map, edge);
+	IdaqWay *way = palloc0(list_length(arcs) * sizeof(IdaqWay));
+	ListCell *cell;
+
+	foreach (cell, arcs)
+		way[foreach_current_index(cell)].arc = lfirst_int(cell);
+	return connects(repair, repair->trial, repair->mover,
+					&(IdaqPlace){IDAQ_NONE, list_length(arcs), way});
+}
+
+static void
+try_pivot(Repair *repair, Pivot *pivot)
+{
+	repair->trial = pivot;
+	pivot->snap = IDAQ_NEW_ZEROED(repair->host, IdaqSnap, repair->count);
+	for (int i = 0; i < repair->count; i++)
+	{
+		const Member *member = repair->mover = &repair->member[i];
+		const IdaqStop *stop = member->stop;
+
+		CHECK_FOR_INTERRUPTS();
+		if (member->is_served || connects(repair, pivot, member, &stop->place))
+			continue;
+		if (may_move(repair, pivot, &stop->place))
+			pivot->snap[i] = idaq_snap_point(repair->map->edges, stop->at,
+											 repair->map->max_distance, connects_edge, repair);
+		if (pivot->snap[i].found)
+			pivot->move += pivot->snap[i].distance - stop->snap.distance;
+		else
+			pivot->stranded++;
+	}
+}
+
+static bool *
+reach(const Repair *repair, const uint32 *states, uint32 count, bool backward)
+{
+	IdaqSearcher *searcher = repair->map->network.searcher;
+
+	return idaq_reached_from_any(
+		repair->host, idaq_searcher_graph(backward ? idaq_searcher_backward(searcher) : searcher),
+		states, count);
+}
+
+static const Pivot *
+add_pivot(Repair *repair, uint32 component)
+{
+	for (int i = 0; i < repair->pivot_count; i++)
+		if (repair->pivot[i].component == component)
+			return &repair->pivot[i];
+
+	Pivot *pivot = &repair->pivot[repair->pivot_count++];
+
+	*pivot = (Pivot){.component = component,
+					 .reached = reach(repair, &component, 1, false),
+					 .leads_to = reach(repair, &component, 1, true)};
+	for (uint32 state = 0; state < repair->map->graph->node_count; state++)
+	{
+		pivot->extent += pivot->reached[state] || pivot->leads_to[state];
+		idaq_poll_step(repair->host, state);
+	}
+	return pivot;
+}
+
+static uint32
+larger(const Repair *repair, uint32 a, uint32 b)
+{
+	return a == IDAQ_NONE || repair->components->size[b] > repair->components->size[a] ? b : a;
+}
+
+/* The largest of the components by which a member leaves, or else arrives. */
+static uint32
+component_of(const Repair *repair, const Member *member)
+{
+	IdaqEndList list = {0};
+	uint32 component = IDAQ_NONE;
+
+	(member->leaves ? idaq_add_departures : idaq_add_arrivals)(repair->host, repair->map->graph,
+															   &member->stop->place, &list);
+	for (uint32 i = 0; i < list.entry_count; i++)
+		component = larger(repair, component, repair->components->of_node[list.node[i]]);
+	idaq_end_list_free(repair->host, &list);
+	return component;
+}
+
+/* Where most members are, and sets shared if all are. */
+static uint32
+most_used_component(const Repair *repair, bool *shared)
+{
+	IdaqIdMap used = {0};
+	uint32 *count = IDAQ_NEW_ZEROED(repair->host, uint32, repair->count);
+	uint32 best = 0;
+
+	for (int i = 0; i < repair->count; i++)
+	{
+		uint32 number =
+			idaq_id_map_add(repair->host, &used, component_of(repair, &repair->member[i]));
+
+		CHECK_FOR_INTERRUPTS();
+		if (++count[number] > count[best] ||
+			(count[number] == count[best] &&
+			 larger(repair, used.id[best], used.id[number]) != used.id[best]))
+			best = number;
+	}
+	*shared = used.count == 1;
+	return (uint32) used.id[best];
+}
+
+static bool
+note_largest(void *context, const IdaqDrawnEdge *edge)
+{
+	Repair *repair = context;
+	List *arcs = idaq_arcs_of_edge(repair->map, edge);
+	ListCell *cell;
+
+	foreach (cell, arcs)
+		repair->largest =
+			larger(repair, repair->largest,
+				   repair->components->of_node[repair->map->graph->head[lfirst_int(cell)]]);
+	return true;
+}
+
+static const Pivot *
+choose_pivot(Repair *repair, uint32 most_used)
+{
+	const Pivot *best = NULL;
+	uint32 widest = 0;
+
+	add_pivot(repair, most_used);
+	add_pivot(repair, component_of(repair, &repair->member[0]));
+	add_pivot(repair, component_of(repair, &repair->member[repair->count - 1]));
+	for (int i = 0; i < repair->pivot_count; i++)
+		widest = Max(widest, repair->pivot[i].extent);
+
+	repair->largest = most_used;
+	idaq_lines_within(repair->map->edges, repair->member[0].stop->at, repair->map->max_distance,
+					  note_largest, repair);
+	add_pivot(repair, repair->largest);
+	for (Pivot *pivot = repair->pivot; pivot < repair->pivot + repair->pivot_count; pivot++)
+	{
+		/* No stop leaves a network for a scrap that another happens to be on. */
+		if (pivot->component != most_used && pivot->extent < widest)
+			continue;
+		try_pivot(repair, pivot);
+		if (best == NULL || pivot->stranded < best->stranded ||
+			(pivot->stranded == best->stranded && pivot->move < best->move))
+			best = pivot;
+	}
+	return best;
+}
+
+static bool
+move_members(const Repair *repair, const Pivot *pivot)
+{
+	const IdaqSpace *space = &repair->map->edges->space;
+	bool any = false;
+
+	for (int i = 0; i < repair->count; i++)
+	{
+		IdaqStop *stop = repair->member[i].stop;
+		const IdaqSnap *snap = &pivot->snap[i];
+
+		if (!snap->found)
+			continue;
+		ereport(NOTICE,
+				errmsg("using edge %lld, %s from %s", (long long) snap->edge.id,
+					   idaq_distance_text(space, snap->distance), stop->name),
+				errdetail("Edge %lld is %s from it, but is cut off from the rest of the trip.",
+						  (long long) stop->snap.edge.id,
+						  idaq_distance_text(space, stop->snap.distance)));
+		stop->snap = *snap;
+		stop->place = idaq_place_of(repair->map, snap);
+		any = true;
+	}
+	return any;
+}
+
+static Repair
+begin_repair(IdaqMap *map, size_t count)
+{
+	return (Repair){.map = map,
+					.host = map->call->host,
+					.components = idaq_searcher_components(map->network.searcher),
+					.member = IDAQ_NEW(map->call->host, Member, count)};
+}
+
+bool
+idaq_reconnect_trip(IdaqMap *map, IdaqStops *stops)
+{
+	Repair repair = begin_repair(map, stops->count);
+	bool shared;
+
+	for (int i = 0; i < stops->count; i++)
+		repair.member[repair.count++] =
+			(Member){.stop = &stops->stop[i], .leaves = i + 1 < stops->count, .arrives = i > 0};
+
+	const Pivot *pivot = choose_pivot(&repair, most_used_component(&repair, &shared));
+
+	return pivot->stranded == 0 && move_members(&repair, pivot);
+}
+
+/* Whether an origin reaches every destination, or a destination is reached from every origin. */
+static bool
+has_all_routes(const Repair *repair, const Member *member)
+{
+	IdaqEndList list = {0};
+	bool all = true;
+
+	(member->leaves ? idaq_add_departures : idaq_add_arrivals)(repair->host, repair->map->graph,
+															   &member->stop->place, &list);
+
+	bool *set = reach(repair, list.node, list.entry_count, !member->leaves);
+
+	for (const Member *other = repair->member; all && other < repair->member + repair->count;
+		 other++)
+		all = other->leaves == member->leaves ||
+			  touches(repair, &other->stop->place, other->leaves, set);
+	idaq_free(repair->host, set);
+	idaq_end_list_free(repair->host, &list);
+	return all;
+}
+
+void
+idaq_reconnect_matrix(IdaqMap *map, IdaqStops *origins, IdaqStops *destinations)
+{
+	Repair repair = begin_repair(map, (size_t) origins->count + destinations->count);
+	bool shared;
+	bool all_served = true;
+
+	for (int i = 0; i < origins->count; i++)
+		repair.member[repair.count++] = (Member){.stop = &origins->stop[i], .leaves = true};
+	for (int i = 0; i < destinations->count; i++)
+		repair.member[repair.count++] = (Member){.stop = &destinations->stop[i], .arrives = true};
+
+	uint32 most_used = most_used_component(&repair, &shared);
+
+	if (shared)
+		return;
+
+	const Pivot *usual = add_pivot(&repair, most_used);
+
+	for (Member *member = repair.member; member < repair.member + repair.count; member++)
+	{
+		if (connects(&repair, usual, member, &member->stop->place))
+			continue;
+		member->is_served = has_all_routes(&repair, member);
+		all_served &= member->is_served;
+	}
+	if (!all_served)
+		move_members(&repair, choose_pivot(&repair, most_used));
+}

@@ -1,0 +1,17 @@
+/* Moving stops off scraps of path and one-way dead ends. Each move is reported in a notice. */
+#ifndef IDAQ_POSTGIS_CUT_OFF_H
+#define IDAQ_POSTGIS_CUT_OFF_H
+
+#include "stops.h"
+
+#define IDAQ_NO_ROUTE_HINT                                                                         \
+	"They lie in separate parts of the network, or one-way edges or turn rules part them."
+
+/* For a trip that has no route. Moves stops only if all then connect, and returns whether it did.
+ */
+extern bool idaq_reconnect_trip(IdaqMap *map, IdaqStops *stops);
+
+/* Moves the origins and destinations that are cut off and have somewhere to go. */
+extern void idaq_reconnect_matrix(IdaqMap *map, IdaqStops *origins, IdaqStops *destinations);
+
+#endif

@@ -1,0 +1,184 @@
+/*
+ * Each group of connected streets is laid on a grid of its own, and PostGIS finds the concave hull
+ * of the cells that it passes through. That bounds the work in GEOS, which cannot be cancelled.
+ * Widening the hull by a little over a cell then covers every street, however thin the hull is.
+ */
+#include "postgres.h"
+
+#include <math.h>
+
+#include "miscadmin.h"
+#include "utils/array.h"
+#include "utils/guc.h"
+#include "utils/lsyscache.h"
+
+#include "outline.h"
+
+#define CELLS 128
+
+/* Lines are sampled every half cell, so no point of one is a cell's width from a marked centre. */
+#define SAMPLES_PER_CELL 2
+
+/* The cells come as a line in grid coordinates; $2 to $5 take those back to the map. */
+#define HULL_QUERY                                                                                 \
+	"SELECT st_setsrid(st_affine(st_buffer(st_concavehull(st_points($1), 0.2), 1.1::float8, 'quad_segs=2'::text), $2, 0, 0, $3, $4, $5), $6)"
+#define UNION_QUERY "SELECT coalesce(st_union($1), st_geomfromtext('POLYGON EMPTY', $2))"
+
+typedef struct Grid
+{
+	IdaqVertex origin;
+	IdaqVertex cell;
+	bool marked[CELLS + 1][CELLS + 1];
+} Grid;
+
+typedef struct Outline
+{
+	const IdaqSpace *space;
+	const IdaqShape *lines;
+	uint32 *next; /* by part: the next of its group */
+	Grid *grid;
+} Outline;
+
+/* Cells are square on the ground. Returns false if the extent overflows. */
+static bool
+lay_grid(const Outline *outline, uint32 first)
+{
+	const IdaqShape *lines = outline->lines;
+	IdaqVertex low = lines->vertex[lines->part_start[first]];
+	IdaqVertex high = low;
+
+	for (uint32 part = first; part != IDAQ_NONE; part = outline->next[part])
+	{
+		CHECK_FOR_INTERRUPTS();
+		for (uint32 i = lines->part_start[part]; i < lines->part_start[part + 1]; i++)
+		{
+			low = (IdaqVertex){.x = fmin(low.x, lines->vertex[i].x),
+							   .y = fmin(low.y, lines->vertex[i].y)};
+			high = (IdaqVertex){.x = fmax(high.x, lines->vertex[i].x),
+								.y = fmax(high.y, lines->vertex[i].y)};
+		}
+	}
+
+	IdaqVertex scale = idaq_local_scale(
+		outline->space, (IdaqVertex){.y = fmax(fmin((low.y + high.y) / 2, 89), -89)});
+	double side = fmax((high.x - low.x) * scale.x, (high.y - low.y) * scale.y) / CELLS;
+
+	/* A cell must be wide enough to tell its corners apart in these coordinates. */
+	side = fmax(side, 1e-12 * (fabs(low.x) * scale.x + fabs(low.y) * scale.y) + 1e-100);
+	memset(outline->grid, 0, sizeof(Grid));
+	outline->grid->origin = low;
+	outline->grid->cell = (IdaqVertex){.x = side / scale.x, .y = side / scale.y};
+	return isfinite(side);
+}
+
+static void
+mark_segment(Grid *grid, IdaqVertex a, IdaqVertex b)
+{
+	double x = (a.x - grid->origin.x) / grid->cell.x;
+	double y = (a.y - grid->origin.y) / grid->cell.y;
+	double east = (b.x - a.x) / grid->cell.x;
+	double north = (b.y - a.y) / grid->cell.y;
+	int count = (int) (hypot(east, north) * SAMPLES_PER_CELL) + 1;
+
+	CHECK_FOR_INTERRUPTS();
+	for (int i = 0; i <= count; i++)
+		grid->marked[(int) fmin(x + east * i / count + 0.5, CELLS)]
+					[(int) fmin(y + north * i / count + 0.5, CELLS)] = true;
+}
+
+static Datum
+marked_cells(const Outline *outline, uint32 first)
+{
+	const IdaqShape *lines = outline->lines;
+	IdaqShape cells = {.kind = IDAQ_SHAPE_LINE,
+					   .vertex = palloc(((CELLS + 1) * (CELLS + 1) + 1) * sizeof(IdaqVertex))};
+
+	for (uint32 part = first; part != IDAQ_NONE; part = outline->next[part])
+		for (uint32 i = lines->part_start[part] + 1; i < lines->part_start[part + 1]; i++)
+			mark_segment(outline->grid, lines->vertex[i - 1], lines->vertex[i]);
+	for (int x = 0; x <= CELLS; x++)
+		for (int y = 0; y <= CELLS; y++)
+			if (outline->grid->marked[x][y])
+				cells.vertex[cells.count++] = (IdaqVertex){.x = x, .y = y};
+	if (cells.count == 1)
+		cells.vertex[cells.count++] = cells.vertex[0];
+
+	Datum geometry = idaq_make_geometry(outline->space->postgis, &cells);
+
+	pfree(cells.vertex);
+	return geometry;
+}
+
+/* Returns the one value of a query, in the current memory context. */
+static Datum
+ask_postgis(const char *query, int count, Oid *types, Datum *values)
+{
+	MemoryContext context = CurrentMemoryContext;
+	bool is_null;
+
+	SPI_execute_with_args(query, count, types, values, NULL, true, 1);
+	MemoryContextSwitchTo(context);
+
+	Datum value = SPI_getbinval(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1, &is_null);
+
+	if (is_null)
+		elog(ERROR, "PostGIS gave no outline of an isochrone");
+	value = PointerGetDatum(PG_DETOAST_DATUM_COPY(value));
+	SPI_freetuptable(SPI_tuptable);
+	return value;
+}
+
+static Datum
+outline_group(const Outline *outline, uint32 first)
+{
+	const Grid *grid = outline->grid;
+
+	if (!lay_grid(outline, first))
+		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
+				errmsg("coordinates of the edges are too large for an outline"));
+
+	Oid types[] = {
+		outline->space->postgis->type, FLOAT8OID, FLOAT8OID, FLOAT8OID, FLOAT8OID, INT4OID};
+	Datum values[] = {marked_cells(outline, first),   Float8GetDatum(grid->cell.x),
+					  Float8GetDatum(grid->cell.y),   Float8GetDatum(grid->origin.x),
+					  Float8GetDatum(grid->origin.y), Int32GetDatum(outline->space->srid)};
+
+	return ask_postgis(HULL_QUERY, lengthof(values), types, values);
+}
+
+Datum
+idaq_outline(IdaqHost *host, const IdaqSpace *space, const IdaqCoveredStreets *covered)
+{
+	uint32 part_count = covered->lines.part_count;
+	Outline outline = {space, &covered->lines,
+					   idaq_allocate_filled(host, part_count, sizeof(uint32), 0xFF),
+					   IDAQ_NEW(host, Grid, 1)};
+	ArrayBuildState *hulls = initArrayResult(space->postgis->type, CurrentMemoryContext, false);
+	int level = idaq_set_postgis_path(space->postgis);
+
+	for (uint32 part = part_count; part-- > 0;)
+	{
+		uint32 first = covered->group[part];
+
+		if (first == part)
+			accumArrayResult(hulls, outline_group(&outline, first), false, space->postgis->type,
+							 CurrentMemoryContext);
+		else
+		{
+			outline.next[part] = outline.next[first];
+			outline.next[first] = part;
+		}
+	}
+
+	Datum area =
+		hulls->nelems == 1
+			? hulls->dvalues[0]
+			: ask_postgis(UNION_QUERY, 2, (Oid[]){get_array_type(space->postgis->type), INT4OID},
+						  (Datum[]){makeArrayResult(hulls, CurrentMemoryContext),
+									Int32GetDatum(space->srid)});
+
+	AtEOXact_GUC(true, level);
+	idaq_free(host, outline.next);
+	idaq_free(host, outline.grid);
+	return area;
+}
