@@ -27,6 +27,13 @@ CREATE FUNCTION idaq_add_turns(graph idaq_graph, turns text, u_turns boolean = t
 COMMENT ON FUNCTION idaq_add_turns(idaq_graph, text, boolean)
 	IS 'graph that also obeys these turn rules';
 
+CREATE FUNCTION idaq_prepare_graph(
+	graph idaq_graph, lambdas float8[] = NULL, order_from idaq_graph = NULL)
+	RETURNS idaq_graph
+	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE PARALLEL SAFE COST 100000;
+COMMENT ON FUNCTION idaq_prepare_graph(idaq_graph, float8[], idaq_graph)
+	IS 'graph that answers trips and matrices from a contraction hierarchy';
+
 CREATE FUNCTION idaq_graph_details(
 	graph idaq_graph,
 	OUT turn_rules bigint, OUT u_turns boolean, OUT prepared boolean, OUT lambdas float8[],
@@ -34,3 +41,18 @@ CREATE FUNCTION idaq_graph_details(
 	AS 'MODULE_PATHNAME' LANGUAGE C IMMUTABLE STRICT PARALLEL SAFE COST 100000;
 COMMENT ON FUNCTION idaq_graph_details(idaq_graph)
 	IS 'turn rules and preparation of a graph, and its memory when open';
+
+-- Shared graphs
+
+CREATE FUNCTION idaq_list_shared_graphs()
+	RETURNS TABLE (digest text, state text, nodes bigint, arcs bigint, has_turns boolean,
+		prepared boolean, bytes bigint, pids integer[], calls integer, last_used timestamptz)
+	AS 'MODULE_PATHNAME' LANGUAGE C VOLATILE PARALLEL SAFE ROWS 10;
+COMMENT ON FUNCTION idaq_list_shared_graphs() IS 'rows of the view idaq_shared_graphs';
+
+CREATE VIEW idaq_shared_graphs AS SELECT * FROM idaq_list_shared_graphs();
+COMMENT ON VIEW idaq_shared_graphs IS 'graphs that the server holds in shared memory';
+
+REVOKE ALL ON FUNCTION idaq_list_shared_graphs() FROM PUBLIC;
+GRANT EXECUTE ON FUNCTION idaq_list_shared_graphs() TO pg_read_all_stats;
+GRANT SELECT ON idaq_shared_graphs TO pg_read_all_stats;

@@ -22,7 +22,10 @@ make_engine(const std::string &name, std::set<std::string> &flags, const Problem
 	auto kept = flags.erase("kept") > 0 ? std::make_shared<KeptSearcher>(problem.graph) : nullptr;
 
 	settings.engine = idaq_engine_named(name.c_str());
-	settings.portable = flags.erase("portable") > 0;
+	if (flags.erase("avx2") > 0)
+		settings.widest_kernel = IDAQ_AVX2;
+	if (flags.erase("portable") > 0)
+		settings.widest_kernel = IDAQ_PORTABLE;
 	for (int threads = 1; threads <= IDAQ_MAX_THREADS; threads++)
 		if (flags.erase(std::to_string(threads)) > 0)
 			settings.threads = threads;

@@ -9,23 +9,19 @@
 
 #include "settings.h"
 
-typedef enum KernelSetting
-{
-	KERNEL_AUTO,
-	KERNEL_PORTABLE
-} KernelSetting;
-
 static const struct config_enum_entry kernel_options[] = {
-	{"auto", KERNEL_AUTO, false},
-	{"portable", KERNEL_PORTABLE, false},
+	{"auto", IDAQ_AVX512, false},
+	{"avx2", IDAQ_AVX2, false},
+	{"portable", IDAQ_PORTABLE, false},
 	{NULL, 0, false},
 };
 
 #define DEFAULT_MAX_MEMORY_KB (Min(2 * 1024 * 1024, MAX_KILOBYTES))
 
 static int max_memory_kb = DEFAULT_MAX_MEMORY_KB;
+static int shared_memory_kb = DEFAULT_MAX_MEMORY_KB;
 static int threads = 1;
-static int kernel = KERNEL_AUTO;
+static int kernel = IDAQ_AVX512;
 static bool enable_scan = true;
 static long cpu_count;
 
@@ -38,12 +34,16 @@ idaq_define_settings(void)
 							"It also bounds the stored graphs that a connection keeps open.",
 							&max_memory_kb, DEFAULT_MAX_MEMORY_KB, 64, MAX_KILOBYTES, PGC_SUSET,
 							GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable(
+		"idaq.shared_memory", "Sets the most memory that all connections' shared graphs may hold.",
+		"With 0, a connection opens graphs in its own memory.", &shared_memory_kb,
+		DEFAULT_MAX_MEMORY_KB, 0, MAX_KILOBYTES, PGC_SUSET, GUC_UNIT_KB, NULL, NULL, NULL);
 	DefineCustomIntVariable("idaq.threads", "Sets the number of threads for one search.",
 							"No more are used than there are CPUs.", &threads, 1, 1, 1024,
 							PGC_USERSET, 0, NULL, NULL, NULL);
 	DefineCustomEnumVariable("idaq.kernel", "Selects the code path of the search engines.",
 							 "The portable one uses no CPU-specific instructions.", &kernel,
-							 KERNEL_AUTO, kernel_options, PGC_USERSET, 0, NULL, NULL, NULL);
+							 IDAQ_AVX512, kernel_options, PGC_USERSET, 0, NULL, NULL, NULL);
 	DefineCustomBoolVariable(
 		"idaq.enable_scan", "Enables the scan that streams a search's rows.",
 		"Without it, a search stores all its rows before it returns the first.", &enable_scan, true,
@@ -62,6 +62,12 @@ idaq_memory_limit(void)
 	return (uint64) max_memory_kb * 1024;
 }
 
+uint64
+idaq_shared_memory_limit(void)
+{
+	return (uint64) shared_memory_kb * 1024;
+}
+
 bool
 idaq_scan_enabled(void)
 {
@@ -72,6 +78,6 @@ IdaqQuery
 idaq_default_query(void)
 {
 	return (IdaqQuery){.max_cost = INFINITY,
-					   .portable = kernel == KERNEL_PORTABLE,
+					   .widest_kernel = (IdaqInstructions) kernel,
 					   .threads = (int) Min(threads, cpu_count)};
 }

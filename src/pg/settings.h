@@ -8,8 +8,9 @@ extern void idaq_define_settings(void);
 
 extern bool idaq_scan_enabled(void);
 
-/* idaq.max_memory, in bytes. */
+/* idaq.max_memory and idaq.shared_memory, in bytes. */
 extern uint64 idaq_memory_limit(void);
+extern uint64 idaq_shared_memory_limit(void);
 
 /* A query for every node, with the kernel and the threads that the settings ask for. */
 extern IdaqQuery idaq_default_query(void);

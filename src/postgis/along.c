@@ -6,25 +6,13 @@
 #include "miscadmin.h"
 
 #include "along.h"
+#include "plane.h"
 
-static double
-step_east(const IdaqSpace *space, double from, double to)
-{
-	return space->is_lon_lat && fabs(to - from) > 180 ? remainder(to - from, 360) : to - from;
-}
-
+/* A share that is not a number, as on a segment of no length, counts as 0. */
 static IdaqVertex
 between(const IdaqSpace *space, IdaqVertex a, IdaqVertex b, double share)
 {
-	if (!(share > 0 && share < 1))
-		return share >= 1 ? b : a;
-
-	IdaqVertex place = {a.x + share * step_east(space, a.x, b.x), a.y + share * (b.y - a.y),
-						a.z + share * (b.z - a.z), a.m + share * (b.m - a.m)};
-
-	if (space->is_lon_lat && fabs(b.x - a.x) > 180 && Max(a.x, b.x) <= 180)
-		place.x = remainder(place.x, 360);
-	return place;
+	return idaq_vertex_between(space, a, b, fmin(fmax(share, 0), 1));
 }
 
 IdaqFoot
@@ -38,9 +26,10 @@ idaq_find_foot(const IdaqSpace *space, const IdaqShape *line, IdaqVertex point)
 	{
 		IdaqVertex a = line->vertex[i];
 		IdaqVertex b = line->vertex[i + 1];
-		IdaqVertex start = {.x = step_east(space, point.x, a.x) * scale.x,
+		IdaqVertex start = {.x = (idaq_longitude_near(space, a.x, point.x) - point.x) * scale.x,
 							.y = (a.y - point.y) * scale.y};
-		IdaqVertex run = {.x = step_east(space, a.x, b.x) * scale.x, .y = (b.y - a.y) * scale.y};
+		IdaqVertex run = {.x = (idaq_longitude_near(space, b.x, a.x) - a.x) * scale.x,
+						  .y = (b.y - a.y) * scale.y};
 		double squared = run.x * run.x + run.y * run.y;
 		double share =
 			squared > 0 ? fmin(fmax(-(start.x * run.x + start.y * run.y) / squared, 0), 1) : 0;

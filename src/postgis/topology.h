@@ -11,7 +11,7 @@
 
 #include "core/base/id_map.h"
 #include "pg/call.h"
-#include "topology_plane.h"
+#include "plane.h"
 
 typedef enum IdaqSplit
 {

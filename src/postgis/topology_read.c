@@ -216,7 +216,7 @@ decoder_for(const IdaqPostgis *postgis, IdaqGeometryColumn column)
 void
 idaq_read_strands(IdaqTopology *topology, IdaqPostgis *postgis, const char *lines)
 {
-	IdaqEdgeSource source = idaq_open_edge_source(lines);
+	IdaqEdgeSource source = idaq_open_row_source(lines, "lines");
 	IdaqGeometryColumn geometry = idaq_find_geometry_column(postgis, &source, "lines");
 	Reader reader = {.topology = topology,
 					 .decoder = decoder_for(postgis, geometry),

@@ -3,7 +3,7 @@
 #define IDAQ_POSTGIS_TOPOLOGY_TREE_H
 
 #include "core/base/host.h"
-#include "topology_plane.h"
+#include "plane.h"
 
 typedef struct IdaqBox
 {

@@ -34,7 +34,8 @@ static const double opposed[] = {1, 0, 0, 1, 0, 3, 1, 1, 0, 2, 1, 0.001, 1, 9, 0
 static void
 work_stays_near_that_of_dijkstra(void)
 {
-	for (int variant = 2; variant < VARIANT_COUNT; variant++)
+	for (int variant = FIRST_VECTOR_VARIANT; variant < FIRST_VECTOR_VARIANT + VECTOR_VARIANT_COUNT;
+		 variant++)
 	{
 		TestHost host = test_host();
 		uint64_t random = 1;
@@ -57,7 +58,8 @@ search_trap(IdaqHost *host, uint64_t *random, IdaqSearcher *searcher, int kind)
 	const IdaqGraph *graph = idaq_searcher_graph(searcher);
 	IdaqQuery query = query_for(opposed, 2 + random_below(random, lengthof(opposed) / 2 - 1));
 
-	query = with_variant(query, 2 + (int) random_below(random, 2));
+	query = with_variant(query,
+						 FIRST_VECTOR_VARIANT + (int) random_below(random, VECTOR_VARIANT_COUNT));
 	if (kind == 1)
 		query.max_cost = 200 + 40000 * random_unit(random);
 	if (kind >= 2)

@@ -170,12 +170,16 @@ kernels_are_as_asked(void)
 	IdaqSearcher *searcher = idaq_searcher_create(&host.core, given.graph);
 	IdaqQuery fastest = with_variant(given.query, 2);
 	IdaqQuery portable = with_variant(given.query, 3);
+	IdaqQuery narrower = with_variant(given.query, 4);
+	const char *up_to_avx2 = "portable";
 	const char *expected = "portable";
 
 #ifdef __x86_64__
-	expected = __builtin_cpu_supports("avx2") ? "avx2" : "portable";
+	up_to_avx2 = __builtin_cpu_supports("avx2") ? "avx2" : "portable";
+	expected = __builtin_cpu_supports("avx512vl") ? "avx512" : up_to_avx2;
 #endif
 	CHECK(strcmp(run_search(&host.core, searcher, &fastest).kernel, expected) == 0);
+	CHECK(strcmp(run_search(&host.core, searcher, &narrower).kernel, up_to_avx2) == 0);
 	CHECK(strcmp(run_search(&host.core, searcher, &portable).kernel, "portable") == 0);
 	test_host_reset(&host);
 }

@@ -34,11 +34,11 @@ store_and_read(IdaqHost *host, IdaqGraph *built)
 	size_t size = idaq_format_size(&header);
 	uint8_t *bytes = IDAQ_NEW(host, uint8_t, size);
 
-	idaq_format_write(host, &header, built, bytes);
+	idaq_format_write(host, &header, built, &(IdaqAdditions){0}, bytes);
 	idaq_graph_free(host, built);
 	idaq_format_check(host, bytes, size);
 
-	IdaqGraph *graph = idaq_format_read(host, bytes, size);
+	IdaqGraph *graph = idaq_format_read(host, bytes, size, &(IdaqAdditions){0});
 
 	idaq_free(host, bytes);
 	return graph;

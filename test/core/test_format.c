@@ -42,16 +42,17 @@ reads_the_fixture(void)
 	load_fixture(bytes);
 
 	IdaqFormatHeader header = idaq_format_read_header(&host.core, bytes, sizeof(bytes));
-	IdaqGraph *graph = idaq_format_read(&host.core, bytes, sizeof(bytes));
+	IdaqAdditions additions;
+	IdaqGraph *graph = idaq_format_read(&host.core, bytes, sizeof(bytes), &additions);
 
-	CHECK(header.version == 1 && header.directed && header.with_edge_ids);
+	CHECK(idaq_format_version(&header) == 1 && header.directed && header.with_edge_ids);
 	CHECK(strcmp(header.name[0], "minutes") == 0 && strcmp(header.name[1], "p\303\251age") == 0);
 	CHECK(graph->width == 2 && graph->node_count == 5 && graph->arc_count == 5);
 	CHECK(SAME_ITEMS(graph->nodes.id, node_ids, 5) && SAME_ITEMS(graph->first_out, first_out, 6));
 	CHECK(SAME_ITEMS(graph->head, heads, 5) && SAME_ITEMS(graph->edge_id, edge_ids, 5));
 	for (size_t i = 0; i < lengthof(values); i++)
 		CHECK(graph->values[i] == values[i]);
-	check_rewrite(&host.core, (Stored){bytes, sizeof(bytes)}, graph);
+	check_rewrite(&host.core, (Stored){bytes, sizeof(bytes)}, graph, &additions);
 	test_host_reset(&host);
 }
 
@@ -62,7 +63,8 @@ round_trip(Trial *trial)
 	const IdaqGraph *graph = trial->given.graph;
 	Stored value = store_graph(host, graph);
 	size_t held = trial->host.held;
-	IdaqGraph *copy = idaq_format_read(host, value.bytes, value.size);
+	IdaqAdditions additions;
+	IdaqGraph *copy = idaq_format_read(host, value.bytes, value.size, &additions);
 
 	CHECK(copy->node_count == graph->node_count && copy->arc_count == graph->arc_count);
 	CHECK(SAME_ITEMS(copy->first_out, graph->first_out, graph->node_count + 1));
@@ -74,7 +76,7 @@ round_trip(Trial *trial)
 		CHECK(copy->value_sum[j] == graph->value_sum[j]);
 	for (uint32_t node = 0; node < graph->node_count; node++)
 		CHECK(idaq_id_map_find(&copy->nodes, graph->nodes.id[node]) == node);
-	check_rewrite(host, value, copy);
+	check_rewrite(host, value, copy, &additions);
 
 	idaq_graph_free(host, copy);
 	idaq_format_check(host, value.bytes, value.size);
@@ -92,11 +94,12 @@ static void
 read_value(TestHost *host, void *context)
 {
 	const Stored *value = context;
-	IdaqGraph *graph = idaq_format_read(&host->core, value->bytes, value->size);
+	IdaqAdditions additions;
+	IdaqGraph *graph = idaq_format_read(&host->core, value->bytes, value->size, &additions);
 
 	for (uint32_t arc = 0; arc < graph->arc_count; arc++)
 		CHECK(graph->tail[arc] < graph->node_count && graph->head[arc] < graph->node_count);
-	check_rewrite(&host->core, *value, graph);
+	check_rewrite(&host->core, *value, graph, &additions);
 }
 
 /* Works on a copy of the exact size, so that the sanitizer sees any read beyond it. */
@@ -163,7 +166,7 @@ polls_throughout_a_large_value(void)
 
 	CHECK(host.polls >= one_pass);
 	host.polls = 0;
-	idaq_format_read(&host.core, value.bytes, value.size);
+	idaq_format_read(&host.core, value.bytes, value.size, &(IdaqAdditions){0});
 	CHECK(host.polls >= 2 * one_pass); /* one to check, one to copy */
 	test_host_reset(&host);
 }

@@ -136,7 +136,8 @@ static void
 informed_search_is_right(Trial *trial)
 {
 	IdaqHost *host = &trial->host.core;
-	IdaqQuery query = with_variant(trial->given.query, 2 + (int) (test_seed % 2));
+	IdaqQuery query = with_variant(trial->given.query,
+								   FIRST_VECTOR_VARIANT + (int) (test_seed % VECTOR_VARIANT_COUNT));
 	uint32_t target = random_below(&trial->random, trial->given.graph->node_count);
 
 	query.targets.node = &target;

@@ -78,10 +78,11 @@ static void
 read_and_search(TestHost *host, void *context)
 {
 	const Stored *value = context;
-	IdaqGraph *graph = idaq_format_read(&host->core, value->bytes, value->size);
+	IdaqAdditions additions;
+	IdaqGraph *graph = idaq_format_read(&host->core, value->bytes, value->size, &additions);
 	uint64_t random;
 
-	check_rewrite(&host->core, *value, graph);
+	check_rewrite(&host->core, *value, graph, &additions);
 
 	/* The bytes of the digest, otherwise unused, choose the query. */
 	memcpy(&random, value->bytes + IDAQ_FORMAT_DIGEST_AT, sizeof(random));

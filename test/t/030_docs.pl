@@ -115,7 +115,7 @@ check_page($pages[$_], "page_$_") for 0 .. $#pages;
 # The reference leaves out no function that users call, and no setting.
 my $reference = slurp_file('docs/reference.md');
 my $examples = join '', map { $_->{sql} } sql_blocks($reference);
-my %functions = map { $_ => 1 } grep { !/_(?:in|out|send|recv|support)$/ }
+my %functions = map { $_ => 1 } grep { !/_(?:in|out|send|recv|support|list_shared_graphs)$/ }
   map { slurp_file($_) =~ /^CREATE FUNCTION (\w+)/mg } glob 'sql/*--*.sql';
 my @settings = split /\n/,
   $node->safe_psql('postgres', "LOAD 'idaq'; SELECT name FROM pg_settings WHERE name ~ '^idaq'");

@@ -79,6 +79,8 @@ for my $keys (
 {
 	quiet($keys, $both, triangle($keys));
 }
+quiet('an id that the lambdas have no weight for', '{10,0}', triangle('edge_id, source, target'),
+	costs => 1);
 quiet('an id that is not needed is no objective', '{10,0}', triangle('link_id, u, v'), costs => 1);
 
 table('links (link_id, a_node, b_node, minutes, toll)', $triangle);

@@ -30,12 +30,31 @@ dot(const Lanes *lambda, const double *values, int width)
 	return sum;
 }
 
+KERNEL_INLINE void
+store_lanes(double *to, Lanes lanes)
+{
+	FOR_EACH_PART(p)
+	((Vector *) to)[p] = lanes.part[p];
+}
+
+KERNEL_INLINE Lanes
+add_lanes(Lanes a, Lanes b)
+{
+	FOR_EACH_PART(p)
+	a.part[p] += b.part[p];
+	return a;
+}
+
+KERNEL_INLINE Lanes
+least_lanes(Lanes a, Lanes b)
+{
+	FOR_EACH_PART(p)
+	a.part[p] = least_of(a.part[p], b.part[p]);
+	return a;
+}
+
 KERNEL_INLINE Lanes
 add_dot(Lanes start, const Lanes *lambda, const double *values, int width)
 {
-	Lanes sum = dot(lambda, values, width);
-
-	FOR_EACH_PART(p)
-	sum.part[p] += start.part[p];
-	return sum;
+	return add_lanes(dot(lambda, values, width), start);
 }

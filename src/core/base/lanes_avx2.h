@@ -26,6 +26,12 @@ compare(Lanes a, Lanes b)
 	return _mm256_castpd_ps(_mm256_permute4x64_pd(interleaved, _MM_SHUFFLE(3, 1, 2, 0)));
 }
 
+KERNEL_INLINE Vector
+least_of(Vector a, Vector b)
+{
+	return _mm256_min_pd(a, b);
+}
+
 KERNEL_INLINE unsigned
 lanes_below(Lanes a, Lanes b)
 {

@@ -40,6 +40,12 @@ choose(Words mask, Words yes, Words no)
 	return (yes & mask) | (no & ~mask);
 }
 
+KERNEL_INLINE Vector
+least_of(Vector a, Vector b)
+{
+	return (Vector) choose((Words) (a < b), (Words) a, (Words) b);
+}
+
 KERNEL_INLINE unsigned
 lanes_below(Lanes a, Lanes b)
 {

@@ -71,7 +71,7 @@ idaq_frontier_ask(IdaqFrontier *frontier)
 					   .sources = {.count = 1, .node = &trip->source},
 					   .targets = idaq_ends_at(host, frontier->graph, &trip->target, 1),
 					   .max_cost = INFINITY,
-					   .portable = trip->settings.portable,
+					   .widest_kernel = trip->settings.widest_kernel,
 					   .threads = trip->settings.threads};
 	Listener listener = {{.take = take}, frontier, &query};
 

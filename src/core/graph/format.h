@@ -26,6 +26,8 @@
 	(IDAQ_FORMAT_NAMES_AT + IDAQ_MAX_OBJECTIVES * IDAQ_FORMAT_NAME_SIZE +                          \
 	 IDAQ_FORMAT_MAX_SECTION_TABLE)
 
+#define IDAQ_WRONG_ORDER "The order does not list each node once."
+
 typedef struct IdaqFormatHeader
 {
 	int width;
@@ -40,6 +42,7 @@ typedef struct IdaqFormatHeader
 	uint32_t rule_count;
 	uint32_t rule_edge_count;
 	bool prepared;
+	uint32_t order_count;
 	uint32_t lambda_count;
 } IdaqFormatHeader;
 
@@ -47,7 +50,8 @@ typedef struct IdaqFormatHeader
 typedef struct IdaqAdditions
 {
 	IdaqRules rules;
-	uint32_t *order; /* of a prepared graph: its junctions, in the order of elimination */
+	uint32_t *order; /* of a prepared graph: its states, in the order of elimination */
+	uint32_t order_count;
 	uint32_t lambda_count;
 	double *lambdas; /* those it is prepared for */
 } IdaqAdditions;

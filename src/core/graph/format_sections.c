@@ -43,7 +43,7 @@ layout_of(const IdaqFormatHeader *header)
 	at.penalties = at.vias + 8 * rules;
 	at.edges = at.penalties + 8 * rules * header->width;
 	at.order = at.edges + 8 * (uint64_t) header->rule_edge_count;
-	at.lambdas = at.order + (header->prepared ? 4 * (uint64_t) header->node_count : 0);
+	at.lambdas = at.order + 4 * (uint64_t) header->order_count;
 	at.end = at.lambdas + 8 * (uint64_t) header->lambda_count * header->width;
 	return at;
 }
@@ -56,7 +56,7 @@ section_of(const IdaqFormatHeader *header, uint32_t kind)
 	if (kind == RULES_SECTION)
 		return (Section){header->rule_count > 0, header->rule_count, at.order};
 	if (kind == ORDER_SECTION)
-		return (Section){header->prepared, header->node_count, at.lambdas - at.order};
+		return (Section){header->prepared, header->order_count, at.lambdas - at.order};
 	return (Section){header->lambda_count > 0, header->lambda_count, at.end - at.lambdas};
 }
 
@@ -89,6 +89,7 @@ idaq_format_describe(IdaqFormatHeader *header, const IdaqAdditions *additions)
 	header->rule_count = additions->rules.count;
 	header->rule_edge_count = idaq_rules_edge_count(&additions->rules);
 	header->prepared = additions->order != NULL;
+	header->order_count = additions->order_count;
 	header->lambda_count = additions->lambda_count;
 }
 
@@ -125,8 +126,7 @@ idaq_write_sections(IdaqHost *host, const IdaqFormatHeader *header, const IdaqAd
 	copy_numbers(host, bytes + at.vias, rules->via, count, 8);
 	copy_numbers(host, bytes + at.penalties, rules->penalty, count * header->width, 8);
 	copy_numbers(host, bytes + at.edges, rules->edge, header->rule_edge_count, 8);
-	copy_numbers(host, bytes + at.order, additions->order,
-				 header->prepared ? header->node_count : 0, 4);
+	copy_numbers(host, bytes + at.order, additions->order, header->order_count, 4);
 	copy_numbers(host, bytes + at.lambdas, additions->lambdas,
 				 (size_t) header->lambda_count * header->width, 8);
 }
@@ -152,7 +152,10 @@ read_entry(IdaqHost *host, IdaqFormatHeader *header, const uint8_t *entry)
 		header->rule_edge_count = (uint32_t) edge_count;
 	}
 	else if (kind == ORDER_SECTION)
+	{
 		header->prepared = true;
+		header->order_count = item_count;
+	}
 	else
 		header->lambda_count = item_count;
 }
@@ -176,6 +179,10 @@ idaq_read_section_table(IdaqHost *host, IdaqFormatHeader *header, const uint8_t 
 	require(host, header->with_edge_ids || !idaq_format_has_turns(header),
 			"There are turn rules but no edge ids.");
 	require(host, header->prepared || header->lambda_count == 0, "There are lambdas but no order.");
+	require(host,
+			!header->prepared || header->order_count == header->node_count ||
+				(idaq_format_has_turns(header) && header->order_count > header->node_count),
+			IDAQ_WRONG_ORDER);
 	require(host, header->lambda_count <= IDAQ_MAX_LAMBDAS, "There are too many lambdas.");
 	idaq_write_section_table(header, expected);
 	require(host,
@@ -216,7 +223,7 @@ check_order(IdaqHost *host, uint32_t node_count, const uint8_t *order)
 	{
 		uint32_t node = get32(order + 4 * rank);
 
-		require(host, node < node_count && !seen[node], "The order does not list each node once.");
+		require(host, node < node_count && !seen[node], IDAQ_WRONG_ORDER);
 		seen[node] = true;
 		idaq_poll_step(host, rank);
 	}
@@ -231,7 +238,7 @@ idaq_check_sections(IdaqHost *host, const IdaqFormatHeader *header, const uint8_
 	if (header->rule_count > 0)
 		check_rules(host, header, bytes, at);
 	if (header->prepared)
-		check_order(host, header->node_count, bytes + at.order);
+		check_order(host, header->order_count, bytes + at.order);
 	require_costs(host, bytes + at.lambdas, (size_t) header->lambda_count * header->width,
 				  "A weight is negative or not finite.");
 }
@@ -250,6 +257,7 @@ idaq_read_sections(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t
 {
 	IdaqAdditions additions = {
 		.rules = {.no_u_turns = header->no_u_turns, .count = header->rule_count},
+		.order_count = header->order_count,
 		.lambda_count = header->lambda_count};
 	IdaqRules *rules = &additions.rules;
 	Layout at = layout_of(header);
@@ -264,7 +272,7 @@ idaq_read_sections(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t
 		rules->edge = read_numbers(host, bytes + at.edges, header->rule_edge_count, 8);
 	}
 	if (header->prepared)
-		additions.order = read_numbers(host, bytes + at.order, header->node_count, 4);
+		additions.order = read_numbers(host, bytes + at.order, header->order_count, 4);
 	if (header->lambda_count > 0)
 		additions.lambdas = read_numbers(host, bytes + at.lambdas,
 										 (size_t) header->lambda_count * header->width, 8);

@@ -47,7 +47,8 @@ struct IdaqGraph
 	/* Each objective summed over all arcs: its scale, and a cap on any path. May be infinite. */
 	double value_sum[IDAQ_MAX_OBJECTIVES];
 
-	IdaqStates states; /* all zeros without turn rules */
+	IdaqStates states;                     /* all zeros without turn rules */
+	const struct IdaqHierarchy *hierarchy; /* NULL unless it is prepared */
 };
 
 /* Takes the arrays for a graph of this size; first_out starts as zeros, nodes as empty. */

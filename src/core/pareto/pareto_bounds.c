@@ -48,7 +48,7 @@ idaq_pareto_bounds_sharpen(IdaqHost *host, IdaqSearcher *searcher, const IdaqTri
 					   .lambda_count = graph->width,
 					   .sources = idaq_ends_at(host, graph, &trip->target, 1),
 					   .max_cost = INFINITY,
-					   .portable = trip->settings.portable};
+					   .widest_kernel = trip->settings.widest_kernel};
 
 	idaq_pareto_bounds_free(host, bounds);
 	bounds->exact = idaq_allocate(host, graph->node_count, graph->width * sizeof(double));

@@ -409,6 +409,7 @@ idaq_travel_leg(const IdaqLeg *leg, IdaqBeginnings beginnings, uint32_t *choice)
 	list_sources(&travel);
 	list_targets(&travel);
 	offer_direct_stretches(&travel);
+	travel.query.reading = IDAQ_READS_TARGET_PATHS;
 	travel.query.sources = idaq_ends_of(&travel.sources);
 	travel.query.targets = idaq_ends_of(&travel.targets);
 	if (travel.sources.entry_count > 0 && travel.targets.entry_count > 0)

@@ -94,6 +94,7 @@ idaq_find_matrix(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 		idaq_add_arrivals(host, collector.graph, &matrix->destination[i], &targets);
 		idaq_end_list_close(host, &targets);
 	}
+	collector.query.reading = IDAQ_READS_TARGET_COSTS;
 	collector.query.sources = idaq_ends_of(&sources);
 	collector.query.targets = idaq_ends_of(&targets);
 	idaq_search(host, searcher, &collector.query, &collector.sink);

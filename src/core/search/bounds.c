@@ -81,7 +81,7 @@ idaq_bounds_create(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *sett
 					   .sources = idaq_ends_at(host, idaq_searcher_graph(searcher), &target, 1),
 					   .targets = {.count = 1, .node = &source},
 					   .max_cost = INFINITY,
-					   .portable = settings->portable};
+					   .widest_kernel = settings->widest_kernel};
 
 	bounds->width = width;
 	for (int j = 0; j < width; j++)

@@ -32,7 +32,7 @@ struct IdaqBounds
 /*
  * The backward search stops at the source, so the bounds are exact there and nearer the target,
  * and its work does not depend on the size of the graph. The target is a junction. Of settings,
- * only portable is read.
+ * only widest_kernel is read.
  */
 extern IdaqBounds *idaq_bounds_create(IdaqHost *host, IdaqSearcher *searcher,
 									  const IdaqQuery *settings, uint32_t source, uint32_t target);

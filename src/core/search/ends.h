@@ -60,7 +60,7 @@ idaq_first_entry(const IdaqEnds *ends, uint32_t end)
 static inline const double *
 idaq_entry_values(const IdaqEnds *ends, uint32_t entry, int width)
 {
-	static const double zeros[IDAQ_MAX_OBJECTIVES];
+	static const double zeros[IDAQ_MAX_OBJECTIVES] = {0};
 
 	return ends->values == NULL ? zeros : ends->values + (size_t) entry * width;
 }

@@ -22,6 +22,16 @@ struct IdaqEngine
 	bool parallel;
 	bool uses_kernel;
 
+	/* Only for an engine that cannot be asked for by name: whether it should answer a query. */
+	bool (*volunteers)(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query);
+
+	/* Optional. The first may cut the blocks anew, and keep more in the plan's engine_part. */
+	void (*complete_plan)(IdaqHost *host, IdaqPlan *plan);
+	void (*free_engine_part)(IdaqHost *host, void *engine_part);
+
+	/* Optional: takes the memory that a workspace needs for the tasks of a plan. */
+	void (*fit_workspace)(IdaqHost *host, void *workspace, const IdaqPlan *plan);
+
 	void *(*create_workspace)(IdaqHost *host, const IdaqGraph *graph);
 	void (*free_workspace)(IdaqHost *host, void *workspace);
 
@@ -30,6 +40,7 @@ struct IdaqEngine
 };
 
 extern const IdaqEngine idaq_engine_dijkstra;
+extern const IdaqEngine idaq_engine_hierarchy;
 extern const IdaqEngine idaq_engine_published;
 extern const IdaqEngine idaq_engine_vector;
 

@@ -50,6 +50,11 @@ void
 idaq_trace_lanes(IdaqHost *host, const IdaqGraph *graph, const IdaqTrees *trees,
 				 const uint32_t *node, IdaqTraced *traced)
 {
+	if (trees->trace != NULL)
+	{
+		trees->trace(host, trees, node, traced);
+		return;
+	}
 	for (int lane = 0; lane < trees->lane_count; lane++)
 	{
 		IdaqPath *path = &traced->path[lane];
@@ -72,6 +77,7 @@ idaq_traced_free(IdaqHost *host, IdaqTraced *traced)
 {
 	for (int lane = 0; lane < IDAQ_LANES; lane++)
 		idaq_free(host, traced->path[lane].arcs);
+	idaq_free(host, traced->scratch);
 }
 
 IDAQ_ALWAYS_INLINE void

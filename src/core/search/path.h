@@ -24,7 +24,9 @@ extern void idaq_path_trace(IdaqHost *host, const IdaqGraph *graph, const IdaqTr
 typedef struct IdaqTraced
 {
 	IdaqPath path[IDAQ_LANES];   /* only of the lanes that are their own first_alike */
-	int first_alike[IDAQ_LANES]; /* the first lane with the same path to the same node */
+	int first_alike[IDAQ_LANES]; /* a lane with the same path to the same node, at the latest itself
+								  */
+	void *scratch;               /* for an engine's own trace */
 } IdaqTraced;
 
 /* Traces each lane to its node, which is reached, or else IDAQ_NONE to leave the lane out. */

@@ -170,7 +170,7 @@ idaq_plan_create(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query,
 
 	*plan = (IdaqPlan){.graph = graph,
 					   .query = *query,
-					   .instructions = idaq_choose_instructions(query->portable),
+					   .instructions = idaq_choose_instructions(query->widest_kernel),
 					   .block_size = block_size,
 					   .block_count = (query->lambda_count + block_size - 1) / block_size};
 	copy_arrays(host, &plan->query, graph->width);

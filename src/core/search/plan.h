@@ -19,6 +19,7 @@ typedef struct IdaqPlan
 	uint32_t block_size;
 	uint32_t block_count;
 	uint32_t *lambda_index; /* the lambdas, block by block */
+	void *engine_part;
 
 	/* Only where a block holds several lambdas. */
 	double central_lambda[IDAQ_MAX_OBJECTIVES];

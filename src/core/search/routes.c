@@ -230,7 +230,8 @@ bounds_pay(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query)
 {
 	return query->lambda_count >= IDAQ_FEWEST_INFORMED_LAMBDAS && query->sources.count == 1 &&
 		   query->targets.count == 1 && query->bounds == NULL &&
-		   (query->engine == NULL || query->engine == &idaq_engine_vector) &&
+		   (query->engine == NULL ? !idaq_engine_hierarchy.volunteers(host, graph, query)
+								  : query->engine == &idaq_engine_vector) &&
 		   !idaq_may_overflow(host, graph, query);
 }
 
@@ -270,7 +271,11 @@ idaq_find_routes(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query,
 	collector.lambda_index = IDAQ_NEW(host, uint32_t, query->lambda_count);
 	collector.cost = IDAQ_NEW(host, double, query->lambda_count);
 
-	IdaqReport report = search_routes(host, searcher, query, &collector.sink);
+	IdaqQuery for_paths = *query;
+
+	for_paths.reading = IDAQ_READS_TARGET_PATHS;
+
+	IdaqReport report = search_routes(host, searcher, &for_paths, &collector.sink);
 
 	free_collector(host, &collector);
 	return report;

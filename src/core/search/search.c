@@ -11,6 +11,7 @@ static const IdaqEngine *const engines[] = {
 	&idaq_engine_dijkstra,
 	&idaq_engine_published,
 	&idaq_engine_vector,
+	&idaq_engine_hierarchy,
 };
 
 #define ENGINE_COUNT (sizeof(engines) / sizeof(engines[0]))
@@ -41,7 +42,7 @@ const IdaqEngine *
 idaq_engine_named(const char *name)
 {
 	for (size_t i = 0; i < ENGINE_COUNT; i++)
-		if (strcmp(engines[i]->name, name) == 0)
+		if (engines[i]->volunteers == NULL && strcmp(engines[i]->name, name) == 0)
 			return engines[i];
 	return NULL;
 }
@@ -132,13 +133,15 @@ vectors_pay(const IdaqGraph *graph, uint32_t lambda_count)
 }
 
 static const IdaqEngine *
-choose_engine(const IdaqGraph *graph, const IdaqQuery *query, bool may_overflow)
+choose_engine(IdaqHost *host, const IdaqGraph *graph, const IdaqQuery *query, bool may_overflow)
 {
 	/* The published engine compares totals, which can overflow where no cost does. */
 	if (query->engine == &idaq_engine_published && may_overflow)
 		return &idaq_engine_dijkstra;
 	if (query->engine != NULL)
 		return query->engine;
+	if (!may_overflow && idaq_engine_hierarchy.volunteers(host, graph, query))
+		return &idaq_engine_hierarchy;
 	return vectors_pay(graph, query->lambda_count) ? &idaq_engine_vector : &idaq_engine_dijkstra;
 }
 
@@ -163,15 +166,21 @@ row_of(const IdaqEngine *engine)
 }
 
 static void **
-prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, int count)
+prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, const IdaqPlan *plan,
+				   int count)
 {
 	size_t row = row_of(engine);
 
 	searcher->in_use[row] = count;
 	for (int thread = 0; thread < count; thread++)
-		if (searcher->workspace[row][thread] == NULL)
-			searcher->workspace[row][thread] =
-				engine->create_workspace(searcher->host, searcher->graph);
+	{
+		void **workspace = &searcher->workspace[row][thread];
+
+		if (*workspace == NULL)
+			*workspace = engine->create_workspace(searcher->host, searcher->graph);
+		if (engine->fit_workspace != NULL)
+			engine->fit_workspace(searcher->host, *workspace, plan);
+	}
 	return searcher->workspace[row];
 }
 
@@ -180,9 +189,9 @@ idaq_search_begin(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query
 {
 	const IdaqGraph *graph = searcher->graph;
 	bool may_overflow = idaq_may_overflow(host, graph, query);
-	const IdaqEngine *engine = choose_engine(graph, query, may_overflow);
+	const IdaqEngine *engine = choose_engine(host, graph, query, may_overflow);
 	IdaqInstructions instructions =
-		idaq_choose_instructions(query->portable || !engine->uses_kernel);
+		idaq_choose_instructions(engine->uses_kernel ? query->widest_kernel : IDAQ_PORTABLE);
 	IdaqSearch *search = IDAQ_NEW(host, IdaqSearch, 1);
 
 	*search = (IdaqSearch){
@@ -194,6 +203,10 @@ idaq_search_begin(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query
 		return search;
 
 	IdaqPlan *plan = search->plan = idaq_plan_create(host, graph, query, engine->block_size);
+
+	if (engine->complete_plan != NULL)
+		engine->complete_plan(host, plan);
+
 	int threads = choose_threads(engine, plan);
 
 	if (may_overflow)
@@ -202,8 +215,8 @@ idaq_search_begin(IdaqHost *host, IdaqSearcher *searcher, const IdaqQuery *query
 		search->guard = idaq_overflow_guard(host, graph, &plan->query, sink);
 		sink = &search->guard.sink;
 	}
-	search->crew = idaq_crew_start(host, engine, plan,
-								   prepare_workspaces(searcher, engine, threads), threads, sink);
+	search->crew = idaq_crew_start(
+		host, engine, plan, prepare_workspaces(searcher, engine, plan, threads), threads, sink);
 	return search;
 }
 
@@ -240,6 +253,8 @@ idaq_search_end(IdaqSearch *search)
 		if (interrupted)
 			free_workspaces(searcher, row_of(search->engine), 1);
 		memset(searcher->in_use, 0, sizeof(searcher->in_use));
+		if (search->engine->free_engine_part != NULL)
+			search->engine->free_engine_part(search->host, search->plan->engine_part);
 		idaq_plan_free(search->host, search->plan);
 	}
 	idaq_free(search->host, search);

@@ -2,6 +2,7 @@
 #ifndef IDAQ_SEARCH_H
 #define IDAQ_SEARCH_H
 
+#include "core/base/lanes.h"
 #include "core/base/meter.h"
 #include "core/graph/reach.h"
 #include "ends.h"
@@ -10,6 +11,14 @@
 
 typedef struct IdaqEngine IdaqEngine;
 typedef struct IdaqBounds IdaqBounds;
+
+/* What a sink reads. One that keeps to the targets lets a prepared graph use its hierarchy. */
+typedef enum IdaqReading
+{
+	IDAQ_READS_TREES,
+	IDAQ_READS_TARGET_COSTS,
+	IDAQ_READS_TARGET_PATHS /* by idaq_trace_lanes */
+} IdaqReading;
 
 typedef struct IdaqQuery
 {
@@ -21,8 +30,9 @@ typedef struct IdaqQuery
 
 	const IdaqEngine *engine; /* NULL chooses one */
 	const IdaqBounds *bounds; /* optional, towards the only target; only its trees' path is final */
-	bool portable;            /* use no CPU-specific kernel */
-	int threads;              /* up to IDAQ_MAX_THREADS; 0 counts as 1 */
+	IdaqInstructions widest_kernel;
+	IdaqReading reading;
+	int threads; /* up to IDAQ_MAX_THREADS; 0 counts as 1 */
 } IdaqQuery;
 
 /*

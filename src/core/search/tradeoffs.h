@@ -13,7 +13,7 @@ typedef struct IdaqTrip
 {
 	uint32_t source; /* both are junctions */
 	uint32_t target;
-	IdaqQuery settings; /* only portable and threads are read */
+	IdaqQuery settings; /* only widest_kernel and threads are read */
 
 	/* Called for each route once all are known, by ascending totals. lambda may be NULL. */
 	void (*report)(void *context, const IdaqPath *path, const double *lambda);

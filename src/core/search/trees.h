@@ -11,6 +11,8 @@
 
 #include "core/graph/graph.h"
 
+struct IdaqTraced;
+
 typedef struct IdaqTrees
 {
 	int lane_count;
@@ -24,6 +26,11 @@ typedef struct IdaqTrees
 	size_t stride;
 	const double *cost;
 	const uint32_t *predecessor_arc;
+
+	/* If set, there are only the targets' costs, and this does the work of idaq_trace_lanes. */
+	void (*trace)(IdaqHost *host, const struct IdaqTrees *trees, const uint32_t *node,
+				  struct IdaqTraced *traced);
+	const void *workspace;
 } IdaqTrees;
 
 /* Where a touched node's entries start; lane l is l places on. */

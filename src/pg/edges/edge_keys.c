@@ -79,6 +79,10 @@ idaq_looks_like_id(const IdaqEdgeSource *source, int column)
 		for (int end = 0; end < 2; end++)
 			if (strcmp(name, other_end_names[i][end]) == 0)
 				return has_column(source, other_end_names[i][1 - end]);
+
+	/* These two are from idaq_topology. */
+	if (strcmp(name, "line") == 0 || strcmp(name, "share") == 0)
+		return has_column(source, "line") && has_column(source, "share");
 	return strncmp(name, "id_", 3) == 0 || (length > 3 && strcmp(name + length - 3, "_id") == 0);
 }
 

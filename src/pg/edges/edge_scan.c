@@ -37,7 +37,7 @@ start_receiving(DestReceiver *executor, int operation, TupleDesc row_type)
 			TupleDescAttr(row_type, receiver->place[i])->atttypid !=
 				TupleDescAttr(receiver->source->columns, receiver->column[i])->atttypid)
 			ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-					errmsg("columns of the edges changed during the call"));
+					errmsg("columns of the %s changed during the call", receiver->source->noun));
 }
 
 static bool
@@ -109,8 +109,9 @@ idaq_scan_edge_source(const IdaqEdgeSource *source, const Bitmapset *columns,
 		source->plan != NULL ? source->plan : prepare_select(&receiver), &options);
 
 	if (status < 0)
-		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				errmsg("could not run the edges query: %s", SPI_result_code_string(status)));
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("could not run the %s query: %s", source->noun, SPI_result_code_string(status)));
 	idaq_allow_writes(level);
 	MemoryContextDelete(receiver.batch_context);
 }

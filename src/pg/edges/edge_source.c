@@ -75,17 +75,17 @@ only_reads(const CachedPlanSource *statement)
 }
 
 static IdaqEdgeSource
-open_query(const char *query)
+open_query(const char *query, const char *noun)
 {
 	SPIPlanPtr plan = SPI_prepare(query, 0, NULL);
 	List *statements = SPI_plan_get_plan_sources(plan);
 
 	if (statements == NIL)
-		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE), errmsg("edges must not be empty"),
-				errhint(EDGES_HINT));
+		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
+				errmsg("%s must not be empty", noun), errhint(EDGES_HINT));
 	if (list_length(statements) > 1)
 		ereport(ERROR, errcode(ERRCODE_SYNTAX_ERROR),
-				errmsg("edges query must not contain more than one statement"),
+				errmsg("%s query must not contain more than one statement", noun),
 				errhint(EDGES_HINT));
 
 	const CachedPlanSource *statement = linitial(statements);
@@ -93,7 +93,7 @@ open_query(const char *query)
 
 	if (!only_reads(statement))
 		ereport(ERROR, errcode(ERRCODE_READ_ONLY_SQL_TRANSACTION),
-				errmsg("edges query must be a SELECT that neither writes nor locks rows"),
+				errmsg("%s query must be a SELECT that neither writes nor locks rows", noun),
 				errhint(EDGES_HINT));
 
 	const char *start = query + Max(raw->stmt_location, 0);
@@ -118,13 +118,20 @@ fold_case(const char *name)
 IdaqEdgeSource
 idaq_open_edge_source(const char *edges)
 {
-	List *names = parse_name(edges);
-	IdaqEdgeSource source = names != NIL ? open_relation(names) : open_query(edges);
+	return idaq_open_row_source(edges, "edges");
+}
 
+IdaqEdgeSource
+idaq_open_row_source(const char *argument, const char *noun)
+{
+	List *names = parse_name(argument);
+	IdaqEdgeSource source = names != NIL ? open_relation(names) : open_query(argument, noun);
+
+	source.noun = noun;
 	source.folded_name = palloc(source.columns->natts * sizeof(char *));
 	for (int column = 0; column < source.columns->natts; column++)
 		source.folded_name[column] = fold_case(idaq_column_name(&source, column));
-	idaq_check_restorable(edges, source.relation, list_length(names) > 1);
+	idaq_check_restorable(argument, noun, source.relation, list_length(names) > 1);
 	return source;
 }
 
@@ -149,7 +156,7 @@ match_column(const IdaqEdgeSource *source, const char *name, bool exactly)
 			continue;
 		if (found != IDAQ_NO_COLUMN)
 			ereport(ERROR, errcode(ERRCODE_AMBIGUOUS_COLUMN),
-					errmsg("column name \"%s\" is ambiguous in the edges", name),
+					errmsg("column name \"%s\" is ambiguous in the %s", name, source->noun),
 					errdetail("It matches both \"%s\" and \"%s\".", idaq_column_name(source, found),
 							  candidate));
 		found = column;
@@ -180,7 +187,8 @@ idaq_reject_missing_column(const IdaqEdgeSource *source, const char *name, const
 		if (!TupleDescAttr(source->columns, column)->attisdropped)
 			appendStringInfo(&present, "%s\"%s\"", present.len > 0 ? ", " : "",
 							 idaq_column_name(source, column));
-	ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("edges have no column \"%s\"", name),
+	ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+			errmsg("%s have no column \"%s\"", source->noun, name),
 			present.len > 0 ? errdetail("Their columns are %s.", present.data) : 0,
 			hint != NULL ? errhint("%s", hint) : 0);
 }

@@ -13,6 +13,7 @@
 
 typedef struct IdaqEdgeSource
 {
+	const char *noun;         /* what messages call the rows, such as "edges" */
 	Oid relation;             /* InvalidOid for a query */
 	SPIPlanPtr plan;          /* only for a query */
 	const char *from_item;    /* SQL that names the edges after FROM, but for an alias */
@@ -21,6 +22,9 @@ typedef struct IdaqEdgeSource
 } IdaqEdgeSource;
 
 extern IdaqEdgeSource idaq_open_edge_source(const char *edges);
+
+/* The same for another argument of that kind, such as the turns. */
+extern IdaqEdgeSource idaq_open_row_source(const char *argument, const char *noun);
 
 /* Tries the exact name, then any case. Returns an index into columns, or IDAQ_NO_COLUMN. */
 extern int idaq_find_column(const IdaqEdgeSource *source, const char *name);

@@ -51,13 +51,14 @@ idaq_number_column(const IdaqEdgeSource *source, int column, const char *wanted_
 
 	if (!idaq_is_number_column(source, column))
 		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-				errmsg("column \"%s\" of the edges has type %s, which is not a number type", name,
+				errmsg("column \"%s\" of the %s has type %s, which is not a number type", name,
+					   source->noun,
 					   format_type_be(TupleDescAttr(source->columns, column)->atttypid)),
 				idaq_is_text_column(source, column)
-					? errhint("Give the edges as a query that casts it: %s.",
+					? errhint("Give the %s as a query that casts it: %s.", source->noun,
 							  idaq_cast_example(name, wanted_type))
-					: errhint("Give the edges as a query that turns it into a number."));
-	return (IdaqNumberColumn){column, base_type(source, column), name};
+					: errhint("Give the %s as a query that turns it into a number.", source->noun));
+	return (IdaqNumberColumn){column, base_type(source, column), name, source->noun};
 }
 
 static char *
@@ -77,11 +78,11 @@ check_id(const IdaqNumberColumn *column, Datum value, bool whole, bool in_range)
 
 	if (!whole)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-				errmsg("column \"%s\" of the edges contains %s, which is not a whole number",
-					   column->name, text));
+				errmsg("column \"%s\" of the %s contains %s, which is not a whole number",
+					   column->name, column->noun, text));
 	ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-			errmsg("column \"%s\" of the edges contains %s, which is out of range for type bigint",
-				   column->name, text));
+			errmsg("column \"%s\" of the %s contains %s, which is out of range for type bigint",
+				   column->name, column->noun, text));
 }
 
 int64
@@ -118,9 +119,9 @@ idaq_convert_numeric(const IdaqNumberColumn *column, Datum value)
 
 	if (errno == ERANGE && number == INFINITY)
 		ereport(ERROR, errcode(ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE),
-				errmsg("column \"%s\" of the edges contains a value that is out of range for type "
+				errmsg("column \"%s\" of the %s contains a value that is out of range for type "
 					   "double precision",
-					   column->name));
+					   column->name, column->noun));
 
 	/* A negative value closes an edge, however near to zero it is. */
 	if (number == 0 && digits[0] == '-')

@@ -11,6 +11,7 @@ typedef struct IdaqNumberColumn
 	int index; /* in the source's columns, or IDAQ_NO_COLUMN */
 	Oid type;  /* beneath any domain */
 	const char *name;
+	const char *noun; /* of its source */
 } IdaqNumberColumn;
 
 extern bool idaq_is_number_column(const IdaqEdgeSource *source, int column);
@@ -32,7 +33,7 @@ idaq_read_id(const IdaqNumberColumn *column, const Datum *values, const bool *nu
 {
 	if (unlikely(nulls[column->index]))
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
-				errmsg("column \"%s\" of the edges contains a null", column->name),
+				errmsg("column \"%s\" of the %s contains a null", column->name, column->noun),
 				errhint("Fill it in, or leave such rows out with a query."));
 	if (column->type == INT8OID)
 		return DatumGetInt64(values[column->index]);

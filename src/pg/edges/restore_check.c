@@ -34,7 +34,8 @@ typedef struct References
 	const char *edges;
 	bool spells_edges; /* has them as a string constant */
 	List *relations;
-	List *constants; /* those of the relations that are regclass constants */
+	List *constants;  /* those of the relations that are regclass constants */
+	const char *noun; /* for messages */
 } References;
 
 /* One filling of one view. */
@@ -208,7 +209,8 @@ warn_of_query(References *view, References *read)
 
 	if (failure == NULL)
 		return false;
-	ereport(WARNING, errcode(ERRCODE_WARNING), errmsg("edges query depends on the search_path"),
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg("%s query depends on the search_path", view->noun),
 			errdetail("A restore fills a materialized view without the search_path, and would "
 					  "fail with: %s.",
 					  failure),
@@ -224,7 +226,7 @@ warn_of_bare_name(const References *view, Oid relation)
 		get_rel_persistence(relation) == RELPERSISTENCE_TEMP)
 		return false;
 	ereport(WARNING, errcode(ERRCODE_WARNING),
-			errmsg("edges \"%s\" are named without a schema", get_rel_name(relation)),
+			errmsg("%s \"%s\" are named without a schema", view->noun, get_rel_name(relation)),
 			errdetail("A restore fills a materialized view without the search_path."),
 			errhint("Write %s::regclass::text.", name_literal(relation)));
 	return true;
@@ -234,27 +236,27 @@ static bool
 warn_of_missing_rows(const References *view, Oid relation)
 {
 	if (get_rel_persistence(relation) == RELPERSISTENCE_TEMP)
-		ereport(WARNING, errcode(ERRCODE_WARNING),
-				errmsg("edges come from temporary relation \"%s\"", get_rel_name(relation)),
-				errdetail("A restore cannot fill a materialized view from it."),
-				errhint("Keep the result in a table instead."));
-	else if (get_rel_relkind(relation) == RELKIND_MATVIEW &&
-			 !list_member_oid(view->relations, relation))
 		ereport(
 			WARNING, errcode(ERRCODE_WARNING),
-			errmsg("edges come from materialized view \"%s\", which a restore may fill too late",
-				   get_rel_name(relation)),
-			errdetail("pg_dump does not see a name inside a string."),
-			errhint(REGCLASS_HINT, name_literal(relation)));
+			errmsg("%s come from temporary relation \"%s\"", view->noun, get_rel_name(relation)),
+			errdetail("A restore cannot fill a materialized view from it."),
+			errhint("Keep the result in a table instead."));
+	else if (get_rel_relkind(relation) == RELKIND_MATVIEW &&
+			 !list_member_oid(view->relations, relation))
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("%s come from materialized view \"%s\", which a restore may fill too late",
+					   view->noun, get_rel_name(relation)),
+				errdetail("pg_dump does not see a name inside a string."),
+				errhint(REGCLASS_HINT, name_literal(relation)));
 	else
 		return false;
 	return true;
 }
 
 static bool
-warn_of_edges(Oid filled_view, const char *edges, Oid relation, bool with_schema)
+warn_of_edges(Oid filled_view, const char *edges, const char *noun, Oid relation, bool with_schema)
 {
-	References view = {.edges = edges};
+	References view = {.edges = edges, .noun = noun};
 	References read = {.edges = edges};
 	ListCell *cell;
 
@@ -277,7 +279,7 @@ warn_of_edges(Oid filled_view, const char *edges, Oid relation, bool with_schema
 }
 
 void
-idaq_check_restorable(const char *edges, Oid relation, bool with_schema)
+idaq_check_restorable(const char *edges, const char *noun, Oid relation, bool with_schema)
 {
 	/* A view may make a call for each of its rows, and one warning is enough. */
 	static Filling warned;
@@ -290,6 +292,6 @@ idaq_check_restorable(const char *edges, Oid relation, bool with_schema)
 	if (!OidIsValid(filling.view) ||
 		(filling.transaction == warned.transaction && filling.command == warned.command))
 		return;
-	if (warn_of_edges(filling.view, edges, relation, with_schema))
+	if (warn_of_edges(filling.view, edges, noun, relation, with_schema))
 		warned = filling;
 }

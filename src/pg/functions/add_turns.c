@@ -4,8 +4,10 @@
 
 #include "utils/builtins.h"
 
+#include "core/hierarchy/order.h"
 #include "pg/graph/graph_value.h"
 #include "pg/graph/network.h"
+#include "pg/graph/preparation.h"
 #include "pg/graph/turn_reader.h"
 
 static void
@@ -64,7 +66,9 @@ run_add_turns(IdaqCall *call)
 		add_fitting_rules(call->host, content, &given);
 		idaq_rules_free(call->host, &given);
 	}
-	idaq_complete_content(call->host, content);
+	idaq_apply_content_rules(call->host, content);
+	if (header.prepared && (has_turns || no_u_turns))
+		idaq_adopt_order(call, content, idaq_dissection_order(call->host, content->graph));
 	idaq_return_graph(call, header, content->streets, &content->additions);
 }
 

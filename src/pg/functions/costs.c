@@ -287,6 +287,8 @@ open_costs(IdaqStream *stream)
 	if (!idaq_prepare_request(call, request, IDAQ_WITHOUT_EDGE_IDS))
 		return false;
 
+	if (idaq_has_targets(&request->query))
+		request->query.reading = IDAQ_READS_TARGET_COSTS;
 	stream->sink = (IdaqSink){.take = take, .finish = finish};
 	costs->host = call->host;
 	costs->graph = request->network.graph;

@@ -13,6 +13,7 @@
 #include "pg/settings.h"
 #include "graph_cache.h"
 #include "graph_value.h"
+#include "open_graph.h"
 
 /* Few, since a graph that a refresh has replaced stays until others push it out. */
 #define MAX_OPEN_GRAPHS 4
@@ -26,17 +27,6 @@ typedef struct IdaqKeptSearcher
 	IdaqSearcher *searcher;
 } IdaqKeptSearcher;
 
-typedef struct IdaqOpenGraph
-{
-	uint8 key[IDAQ_FORMAT_DIGESTED_FROM]; /* the value's version and digest */
-	dlist_node link;
-	int loan_count;
-	IdaqBackendHost host; /* its context holds this struct too */
-	const IdaqContent *content;
-	const char *objective_name[IDAQ_MAX_OBJECTIVES];
-	IdaqKeptSearcher *idle; /* may be NULL */
-} IdaqOpenGraph;
-
 /* The most recently used comes first. */
 static dlist_head open_graphs = DLIST_STATIC_INIT(open_graphs);
 
@@ -49,17 +39,24 @@ find_open(const struct varlena *key)
 	{
 		IdaqOpenGraph *open = dlist_container(IdaqOpenGraph, link, at.cur);
 
-		if (VARSIZE_ANY_EXHDR(key) == sizeof(open->key) &&
-			memcmp(VARDATA_ANY(key), open->key, sizeof(open->key)) == 0)
+		if (VARSIZE_ANY_EXHDR(key) == sizeof(open->label.key) &&
+			memcmp(VARDATA_ANY(key), open->label.key, sizeof(open->label.key)) == 0)
 			return open;
 	}
 	return NULL;
 }
 
+static void
+forget(IdaqOpenGraph *open)
+{
+	dlist_delete(&open->link);
+	idaq_close_graph(open);
+}
+
 static uint64
 held_by(const IdaqOpenGraph *open)
 {
-	return open->host.held + (open->idle != NULL ? open->idle->host.held : 0);
+	return open->size + (open->idle != NULL ? open->idle->host.held : 0);
 }
 
 /* Keeps the most recently used graphs, as many as leave this much of idaq.max_memory free. */
@@ -81,45 +78,8 @@ evict(int most_graphs, uint64 free_bytes)
 			taken += held_by(open);
 			continue;
 		}
-		dlist_delete(&open->link);
-		MemoryContextDelete(open->host.context);
+		forget(open);
 	}
-}
-
-/* The entry belongs to the call until it is whole, so an error leaves nothing behind. */
-static IdaqOpenGraph *
-decode(IdaqCall *call, const uint8 *bytes, size_t size)
-{
-	MemoryContext context =
-		AllocSetContextCreate(CurrentMemoryContext, "idaq graph", ALLOCSET_DEFAULT_SIZES);
-	IdaqOpenGraph *open = MemoryContextAllocZero(context, sizeof(IdaqOpenGraph));
-	IdaqFormatHeader header = idaq_check_seal(call->host, bytes, size);
-
-	memcpy(open->key, bytes, sizeof(open->key));
-	open->host = idaq_backend_host(context, &call->account);
-	open->content = idaq_unpack_content(&open->host.core, bytes, size);
-	open->host.account = NULL;
-	idaq_account_refund(&call->account, open->host.held);
-	for (int j = 0; j < header.width; j++)
-		open->objective_name[j] = MemoryContextStrdup(context, idaq_objective_name(&header, j));
-
-	MemoryContextSetParent(context, TopMemoryContext);
-	dlist_push_head(&open_graphs, &open->link);
-	return open;
-}
-
-static IdaqOpenGraph *
-open_anew(IdaqCall *call, Datum datum)
-{
-	evict(MAX_OPEN_GRAPHS - 1,
-		  call->account.held + ROOM_PER_BYTE * (uint64) toast_raw_datum_size(datum));
-
-	struct varlena *value = idaq_fetch_graph(call, datum);
-	IdaqOpenGraph *open =
-		decode(call, (const uint8 *) VARDATA_ANY(value), VARSIZE_ANY_EXHDR(value));
-
-	idaq_release_graph(call, datum, value);
-	return open;
 }
 
 static void
@@ -154,28 +114,43 @@ give_back(IdaqLoan *base, bool failed)
 	if (failed)
 		drop_searcher(&loan->searcher);
 	idaq_give_back_searcher(loan);
+	idaq_end_use(&loan->open->share);
 	loan->open->loan_count--;
 	evict(MAX_OPEN_GRAPHS, 0);
+}
+
+static IdaqOpenGraph *
+begin_use(IdaqCall *call, Datum value)
+{
+	IdaqOpenGraph *open = find_open(PG_DETOAST_DATUM_SLICE(value, 0, IDAQ_FORMAT_DIGESTED_FROM));
+
+	if (open != NULL && (open->share.slot == NULL || idaq_begin_use(&open->share)))
+		return open;
+	if (open != NULL)
+		forget(open);
+	evict(MAX_OPEN_GRAPHS - 1,
+		  call->account.held + ROOM_PER_BYTE * (uint64) toast_raw_datum_size(value));
+	open = idaq_open_graph(call, value);
+	dlist_push_head(&open_graphs, &open->link);
+	return open;
 }
 
 IdaqGraphLoan *
 idaq_borrow_graph(IdaqCall *call, Datum value)
 {
 	IdaqGraphLoan *loan = MemoryContextAlloc(call->backend_host.context, sizeof(IdaqGraphLoan));
-	IdaqOpenGraph *open = find_open(PG_DETOAST_DATUM_SLICE(value, 0, IDAQ_FORMAT_DIGESTED_FROM));
+	IdaqOpenGraph *open = begin_use(call, value);
 
-	if (open == NULL)
-		open = open_anew(call, value);
 	dlist_move_head(&open_graphs, &open->link);
 	*loan = (IdaqGraphLoan){.loan = {.give_back = give_back},
 							.call = call,
 							.content = open->content,
 							.objective_name = open->objective_name,
-							.size = open->host.held,
+							.size = open->size,
 							.open = open};
 	open->loan_count++;
 	idaq_add_loan(call, &loan->loan);
-	idaq_account_charge(&call->account, open->host.held);
+	idaq_account_charge(&call->account, open->size);
 	return loan;
 }
 
@@ -183,7 +158,7 @@ static IdaqKeptSearcher *
 new_kept_searcher(const IdaqOpenGraph *open)
 {
 	MemoryContext context =
-		AllocSetContextCreate(open->host.context, "idaq searcher", ALLOCSET_DEFAULT_SIZES);
+		AllocSetContextCreate(open->context, "idaq searcher", ALLOCSET_DEFAULT_SIZES);
 	IdaqKeptSearcher *kept = MemoryContextAllocZero(context, sizeof(IdaqKeptSearcher));
 
 	kept->host = idaq_backend_host(context, NULL);

@@ -2,7 +2,7 @@
 #ifndef IDAQ_PG_GRAPH_CACHE_H
 #define IDAQ_PG_GRAPH_CACHE_H
 
-#include "core/graph/content.h"
+#include "core/stored/content.h"
 #include "pg/call.h"
 
 /* An open graph, lent to one call until that ends. */

@@ -121,14 +121,19 @@ idaq_objective_name(const IdaqFormatHeader *header, int objective)
 IdaqContent *
 idaq_read_graph(IdaqCall *call, Datum datum, IdaqFormatHeader *header)
 {
-	IdaqContent *content = IDAQ_NEW_ZEROED(call->host, IdaqContent, 1);
 	struct varlena *value = idaq_fetch_graph(call, datum);
-	const uint8 *bytes = (const uint8 *) VARDATA_ANY(value);
+	IdaqContent *content = idaq_read_sealed(call->host, value);
 
-	idaq_check_seal(call->host, bytes, VARSIZE_ANY_EXHDR(value));
-	content->streets =
-		idaq_format_read(call->host, bytes, VARSIZE_ANY_EXHDR(value), &content->additions);
 	idaq_release_graph(call, datum, value);
 	*header = idaq_peek_header(datum);
 	return content;
+}
+
+IdaqContent *
+idaq_read_sealed(IdaqHost *host, const struct varlena *value)
+{
+	const uint8 *bytes = (const uint8 *) VARDATA_ANY(value);
+
+	idaq_check_seal(host, bytes, VARSIZE_ANY_EXHDR(value));
+	return idaq_read_content(host, bytes, VARSIZE_ANY_EXHDR(value));
 }

@@ -6,7 +6,7 @@
 #include "varatt.h"
 #endif
 
-#include "core/graph/content.h"
+#include "core/stored/content.h"
 #include "pg/call.h"
 
 /* The text form is twice as long, and must fit with the rest of its row in a 1 GB line of COPY. */
@@ -28,6 +28,9 @@ extern IdaqFormatHeader idaq_check_seal(IdaqHost *host, const uint8 *bytes, size
 /* The whole value in memory, charged to the call until it is released. */
 extern struct varlena *idaq_fetch_graph(IdaqCall *call, Datum datum);
 extern void idaq_release_graph(IdaqCall *call, Datum datum, struct varlena *value);
+
+/* Checks a fetched value and reads its streets and additions. */
+extern IdaqContent *idaq_read_sealed(IdaqHost *host, const struct varlena *value);
 
 /* The streets and additions of a value, as the call's own to change. Nothing is derived yet. */
 extern IdaqContent *idaq_read_graph(IdaqCall *call, Datum datum, IdaqFormatHeader *header);

@@ -59,8 +59,8 @@ idaq_take_network_options(IdaqCall *call, IdaqNetwork *network)
 		network->directed = DatumGetBool(value);
 }
 
-static void
-check_width(const IdaqNetwork *network, int width, IdaqWidthCheck check, const char *hint)
+void
+idaq_check_width(const IdaqNetwork *network, int width, IdaqWidthCheck check, const char *hint)
 {
 	StringInfoData names;
 
@@ -88,7 +88,7 @@ load_edges(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, IdaqWidth
 	for (int j = 0; j < columns.width; j++)
 		network->objective_name[j] =
 			MemoryContextStrdup(call->backend_host.context, columns.objective[j].name);
-	check_width(network, columns.width, check, columns.objectives_hint);
+	idaq_check_width(network, columns.width, check, columns.objectives_hint);
 	network->graph = idaq_read_edges(call->host, &source, &columns, network->directed);
 	SPI_finish();
 
@@ -111,7 +111,7 @@ load_stored(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds edge_ids, IdaqWidt
 	network->graph = network->loan->content->graph;
 	memcpy(network->objective_name, network->loan->objective_name, sizeof(network->objective_name));
 
-	check_width(network, network->graph->width, check, NULL);
+	idaq_check_width(network, network->graph->width, check, NULL);
 	if (edge_ids == IDAQ_WITH_EDGE_IDS)
 		idaq_require_edge_ids(network->graph);
 	idaq_resume_network(network);

@@ -45,6 +45,10 @@ extern void idaq_load_network(IdaqCall *call, IdaqNetwork *network, IdaqEdgeIds 
 extern void idaq_rest_network(IdaqNetwork *network);
 extern void idaq_resume_network(IdaqNetwork *network);
 
+/* The error names the objectives, and has the hint unless that is NULL. */
+extern void idaq_check_width(const IdaqNetwork *network, int width, IdaqWidthCheck check,
+							 const char *hint);
+
 extern void idaq_require_edge_ids(const IdaqGraph *graph);
 
 /* The distinct junctions with these ids, in order. Warns of each id that is in no edge. */

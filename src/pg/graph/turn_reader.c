@@ -79,8 +79,10 @@ choose_path(Reader *reader)
 
 	Oid element = get_element_type(column_type(reader, reader->path));
 
-	reader->element = (IdaqNumberColumn){
-		.type = OidIsValid(element) ? getBaseType(element) : element, .name = "path"};
+	reader->element =
+		(IdaqNumberColumn){.type = OidIsValid(element) ? getBaseType(element) : element,
+						   .name = "path",
+						   .noun = "turns"};
 	if (reader->element.type != INT2OID && reader->element.type != INT4OID &&
 		reader->element.type != INT8OID)
 		reject_type(reader, reader->path, "an array of integers",
@@ -261,7 +263,7 @@ idaq_read_turns(IdaqHost *host, const char *turns, const IdaqFormatHeader *heade
 {
 	SPI_connect();
 
-	IdaqEdgeSource source = idaq_open_edge_source(turns);
+	IdaqEdgeSource source = idaq_open_row_source(turns, "turns");
 	Reader reader = {.host = host, .source = &source, .width = header->width};
 
 	for (int j = 0; j < header->width; j++)

@@ -142,11 +142,12 @@ random_nodes(IdaqHost *host, uint64_t *random, const IdaqGraph *graph, uint32_t 
 IdaqQuery
 with_variant(IdaqQuery query, int variant)
 {
-	static const char *const names[VARIANT_COUNT] = {"dijkstra", "idaq", "idaq_vector",
-													 "idaq_vector"};
+	static const char *const names[] = {"dijkstra", "idaq", "idaq_vector"};
 
-	query.engine = idaq_engine_named(names[variant]);
-	query.portable = variant == VARIANT_COUNT - 1;
+	query.engine = idaq_engine_named(names[variant < 3 ? variant : 1 + (variant < 5)]);
+	query.widest_kernel = (IdaqInstructions) (variant < 3        ? IDAQ_AVX512
+											  : variant % 2 == 1 ? IDAQ_PORTABLE
+																 : IDAQ_AVX2);
 	CHECK(query.engine != NULL);
 	return query;
 }

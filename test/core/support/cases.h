@@ -46,8 +46,10 @@ extern Case random_case(IdaqHost *host, uint64_t *random);
 extern uint32_t *random_nodes(IdaqHost *host, uint64_t *random, const IdaqGraph *graph,
 							  uint32_t most, uint32_t *count);
 
-/* Every engine and kernel, chosen by number. */
-#define VARIANT_COUNT 4
+/* Every engine, then the vector engine and the published one with each narrower kernel. */
+#define FIRST_VECTOR_VARIANT 2
+#define VECTOR_VARIANT_COUNT 3
+#define VARIANT_COUNT 7
 extern IdaqQuery with_variant(IdaqQuery query, int variant);
 extern bool is_published(const IdaqQuery *query);
 

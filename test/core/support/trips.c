@@ -131,7 +131,7 @@ random_trip(TripCase *given, IdaqHost *host, uint64_t *random, int width)
 	uint32_t last = graph->node_count - 1;
 
 	start_trip(given, host, graph, 0, shape == 0 ? random_below(random, last + 1) : last);
-	given->trip.settings.portable = random_below(random, 2);
+	given->trip.settings.widest_kernel = random_below(random, 2) ? IDAQ_PORTABLE : IDAQ_AVX512;
 	given->trip.settings.threads = random_below(random, 16) == 0 ? 2 : 1;
 	if (random_below(random, 4) == 0)
 	{

@@ -5,7 +5,7 @@
 
 #include "utils/float.h"
 
-#include "topology_plane.h"
+#include "plane.h"
 
 /* As a share of the coordinates. It covers those that were once written with 15 digits. */
 #define ROUNDING 1e-13

@@ -2,8 +2,8 @@
  * Straight segments in the plane of the coordinates. In longitude and latitude, a segment takes the
  * short way around the globe, and a longitude may be written a whole turn higher or lower.
  */
-#ifndef IDAQ_POSTGIS_TOPOLOGY_PLANE_H
-#define IDAQ_POSTGIS_TOPOLOGY_PLANE_H
+#ifndef IDAQ_POSTGIS_PLANE_H
+#define IDAQ_POSTGIS_PLANE_H
 
 #include "space.h"
 

@@ -1,0 +1,11 @@
+/* A route from a hierarchy may go round a loop that costs nothing, which no other engine's does. */
+#ifndef IDAQ_LOOPS_H
+#define IDAQ_LOOPS_H
+
+#include "core/search/path.h"
+
+/* Takes such loops out of a path that is best under a lambda, at that cost. */
+extern void idaq_cut_free_loops(IdaqHost *host, const IdaqGraph *graph, const double *lambda,
+								double cost, IdaqPath *path);
+
+#endif

@@ -1,0 +1,33 @@
+/* All that a stored graph holds, unpacked and ready to search. */
+#ifndef IDAQ_CONTENT_H
+#define IDAQ_CONTENT_H
+
+#include "core/graph/format.h"
+#include "core/hierarchy/hierarchy.h"
+
+/* It must not move, as its graph refers to its rules. */
+typedef struct IdaqContent
+{
+	IdaqGraph *streets;
+	IdaqAdditions additions;
+	IdaqGraph *graph; /* the one to search: the streets, or their states under the rules */
+} IdaqContent;
+
+/* Reads the streets and the additions. */
+extern IdaqContent *idaq_read_content(IdaqHost *host, const uint8_t *bytes, size_t size);
+
+/* Sets graph from those, which may have been changed. */
+extern void idaq_apply_content_rules(IdaqHost *host, IdaqContent *content);
+
+/* Then fails if there is an order that does not list the states. */
+extern void idaq_check_content_order(IdaqHost *host, const IdaqContent *content);
+
+/* The most links that a hierarchy for the content's lambdas can have in so many bytes. */
+extern uint64_t idaq_links_within(const IdaqContent *content, uint64_t bytes);
+
+/* Gives a prepared graph its hierarchy. Returns false if that would take more than so many bytes.
+ */
+extern bool idaq_add_hierarchy(IdaqHost *host, IdaqContent *content, uint64_t bytes,
+							   IdaqInstructions instructions);
+
+#endif

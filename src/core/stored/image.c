@@ -1,0 +1,144 @@
+/*
+ * One walk over a content serves to measure, write and open it. An image has each struct before
+ * its arrays, so on opening, the struct tells how long they are and which are NULL.
+ */
+#include "image.h"
+
+#define ALIGNMENT 64
+
+typedef struct Walk
+{
+	IdaqHost *host;
+	char *written;      /* NULL unless writing */
+	const char *opened; /* NULL unless opening */
+	uint64_t size;
+} Walk;
+
+/* Returns where the items are from now on. */
+static void *
+visit(Walk *walk, const void *items, uint64_t size)
+{
+	uint64_t at = walk->size;
+
+	if (items == NULL)
+		return NULL;
+	walk->size += (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+	if (walk->written != NULL)
+		idaq_copy_bytes(walk->host, walk->written + at, items, size);
+	return (void *) (walk->opened != NULL ? walk->opened + at : items);
+}
+
+static void *
+visit_struct(Walk *walk, const void *item, size_t size)
+{
+	void *place = visit(walk, item, size);
+
+	return walk->opened != NULL ? idaq_duplicate(walk->host, place, 1, size) : place;
+}
+
+/* Measuring and writing assign each pointer its own value. */
+#define VISIT(pointer, count)                                                                      \
+	((pointer) = visit(walk, pointer, (uint64_t) (count) * sizeof(*(pointer))))
+
+static void
+visit_id_map(Walk *walk, IdaqIdMap *map)
+{
+	VISIT(map->id, map->count);
+	VISIT(map->bucket, map->bucket_count);
+}
+
+static IdaqHierarchy *
+visit_hierarchy(Walk *walk, const IdaqGraph *graph)
+{
+	IdaqHierarchy *hierarchy = visit_struct(walk, graph->hierarchy, sizeof(IdaqHierarchy));
+
+	if (hierarchy == NULL)
+		return NULL;
+
+	uint64_t entries =
+		(uint64_t) idaq_blocks_for(hierarchy->prepared.count) * idaq_block_entries(hierarchy);
+
+	VISIT(hierarchy->rank, hierarchy->node_count);
+	VISIT(hierarchy->first_up, hierarchy->node_count + 1);
+	VISIT(hierarchy->upper, hierarchy->link_count);
+	VISIT(hierarchy->shortcut, graph->arc_count);
+	visit_id_map(walk, &hierarchy->prepared);
+	VISIT(hierarchy->lambdas, hierarchy->prepared.count * graph->width);
+	VISIT(hierarchy->weights.cost, entries);
+	VISIT(hierarchy->weights.via, entries);
+	return hierarchy;
+}
+
+/* All but the node ids, which a graph of states shares with its streets. */
+static IdaqGraph *
+visit_graph(Walk *walk, const IdaqGraph *given)
+{
+	IdaqGraph *graph = visit_struct(walk, given, sizeof(IdaqGraph));
+
+	VISIT(graph->first_out, graph->node_count + 1);
+	VISIT(graph->tail, graph->arc_count);
+	VISIT(graph->head, graph->arc_count);
+	VISIT(graph->values, (uint64_t) graph->arc_count * graph->width);
+	VISIT(graph->edge_id, graph->arc_count);
+	VISIT(graph->states.junction, graph->node_count);
+	VISIT(graph->states.traits, graph->node_count);
+	VISIT(graph->states.first_state, graph->nodes.count + 1);
+	VISIT(graph->states.street_arc, graph->arc_count);
+	graph->hierarchy = visit_hierarchy(walk, graph);
+	return graph;
+}
+
+static void
+visit_additions(Walk *walk, IdaqAdditions *additions, int width)
+{
+	IdaqRules *rules = &additions->rules;
+
+	VISIT(rules->flags, rules->count);
+	VISIT(rules->first_edge, rules->count + 1);
+	VISIT(rules->edge, idaq_rules_edge_count(rules));
+	VISIT(rules->via, rules->count);
+	VISIT(rules->penalty, (uint64_t) rules->count * width);
+	VISIT(additions->order, additions->order_count);
+	VISIT(additions->lambdas, additions->lambda_count * width);
+}
+
+static IdaqContent *
+visit_content(Walk *walk, const IdaqContent *given)
+{
+	IdaqContent *content = visit_struct(walk, given, sizeof(IdaqContent));
+
+	content->streets = visit_graph(walk, content->streets);
+	visit_id_map(walk, &content->streets->nodes);
+	visit_additions(walk, &content->additions, content->streets->width);
+	if (!idaq_any_rules(&content->additions.rules))
+	{
+		content->graph = content->streets;
+		return content;
+	}
+	content->graph = visit_graph(walk, content->graph);
+	content->graph->nodes = content->streets->nodes;
+	content->graph->states.streets = content->streets;
+	content->graph->states.rules = &content->additions.rules;
+	return content;
+}
+
+uint64_t
+idaq_image_size(const IdaqContent *content)
+{
+	Walk walk = {0};
+
+	visit_content(&walk, content);
+	return walk.size;
+}
+
+void
+idaq_write_image(IdaqHost *host, const IdaqContent *content, void *image)
+{
+	visit_content(&(Walk){.host = host, .written = image}, content);
+}
+
+IdaqContent *
+idaq_open_image(IdaqHost *host, const void *image)
+{
+	return visit_content(&(Walk){.host = host, .opened = image}, image);
+}

@@ -1,0 +1,30 @@
+/* A stored graph that is ready to search, in shared memory or else in this backend's own. */
+#ifndef IDAQ_PG_OPEN_GRAPH_H
+#define IDAQ_PG_OPEN_GRAPH_H
+
+#include "core/stored/content.h"
+#include "pg/call.h"
+#include "share.h"
+
+typedef struct IdaqOpenGraph
+{
+	MemoryContext context; /* holds this struct too */
+	IdaqGraphLabel label;
+	IdaqShare share;
+	const IdaqContent *content;
+	uint64 size; /* of the content, wherever it is */
+	const char *objective_name[IDAQ_MAX_OBJECTIVES];
+
+	/* The cache's. */
+	dlist_node link;
+	int loan_count;
+	struct IdaqKeptSearcher *idle; /* may be NULL */
+} IdaqOpenGraph;
+
+/* Its context is a top-level one, and its share is in use. An error leaves nothing behind. */
+extern IdaqOpenGraph *idaq_open_graph(IdaqCall *call, Datum value);
+
+/* Raises no error. */
+extern void idaq_close_graph(IdaqOpenGraph *open);
+
+#endif
