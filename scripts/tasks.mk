@@ -1,7 +1,7 @@
 # The targets that PGXS does not provide. They work before PostgreSQL is installed.
 
 .PHONY: test test-packages test-core test-sql test-tap test-examples test-sanitized test-no-avx2
-.PHONY: test-servers tapcheck lint dist deb distcheck
+.PHONY: test-no-scan test-servers tapcheck lint dist deb distcheck
 
 VERSION_OF_IDAQ = $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" idaq.control)
 ARCHIVE = build/idaq-$(VERSION_OF_IDAQ).zip
@@ -29,6 +29,9 @@ test-examples: test-packages
 
 test-sanitized: test-packages
 	scripts/check-sanitized
+
+test-no-scan: test-packages
+	IDAQ_SETTINGS='idaq.enable_scan = off' scripts/with-cluster scripts/run-regress
 
 SERVERS = 17 18
 
