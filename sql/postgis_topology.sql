@@ -74,6 +74,10 @@ INSERT INTO loaded (wkb_geometry)
 VALUES ('MULTILINESTRING((0 0, 100 0, 200 0))'), ('MULTILINESTRING((100 0, 100 20), (100 20, 100 50))');
 CREATE TABLE noded AS SELECT id, source, target, ST_Length(geom) AS cost, geom FROM idaq_topology('loaded');
 SELECT totals, ST_AsEWKT(geom) FROM idaq_route_lines('noded', 'POINT(0 0)', 'POINT(100 50)', '{1}');
+-- With a cost, the rows are edges as they are: line and share are not taken for objectives.
+SELECT totals, edge_ids, ST_AsText(geom)
+FROM idaq_trip('SELECT *, ST_Length(geom) AS cost FROM idaq_topology(''loaded'')',
+	'{POINT(10 0):POINT(100 30)}', '{1}', directed => false);
 -- Geography.
 SELECT line, source, target, ST_SRID(geom), round(ST_Length(geom::geography))
 FROM idaq_topology('SELECT ogc_fid, ST_Transform(wkb_geometry, 4326)::geography FROM loaded');

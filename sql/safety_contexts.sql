@@ -55,10 +55,10 @@ FROM harness.calls(), harness.outcome(function, format($$
 SELECT DISTINCT outcome
 FROM harness.calls() AS c JOIN pg_proc ON pg_proc.oid = function,
 	harness.outcome(function, format(
-		CASE WHEN prorettype = 'record'::regtype OR name = 'idaq_build_graph'
-			THEN 'SELECT %s FROM (SELECT %s AS r OFFSET 0) AS s'
+		CASE WHEN prorettype = 'record'::regtype OR query LIKE 'SELECT nodes, arcs %'
+			THEN '%s FROM (SELECT (r).* FROM (SELECT %s AS r OFFSET 0) AS s) AS fields'
 			ELSE 'SELECT %2$s' END,
-		CASE WHEN query LIKE 'SELECT nodes, arcs %' THEN '(r).nodes, (r).arcs' ELSE '(r).*' END,
+		split_part(query, ' FROM ', 1),
 		substring(query FROM 'FROM (.*)')));
 
 -- Inside the edges query of every function.

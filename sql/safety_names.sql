@@ -66,6 +66,7 @@ SET search_path = twins, pg_catalog;
 SELECT 1 + 1;
 SELECT abs(1);
 SELECT harness.outcomes('public.streets'), harness.outcomes('TABLE public.streets');
+-- The transformed point is a little off its node, which only idaq_snap reports.
 SELECT harness.outcomes('public.streets',
 	'{"point": "SRID=4326;POINT(2e-5 2e-5)", "destination": "SRID=4326;POINT(2e-5 2e-5)"}');
 SET search_path = '';

@@ -40,7 +40,8 @@ FROM unnest(ARRAY[
 	'WITH s AS (TABLE partitioned) SELECT * FROM s -- all of it', '/* ; */ TABLE streets ; -- ;'
 ]) AS edges;
 
--- The comparison can tell: without its first edge, the network gives other answers.
+-- The comparison can tell: without its first edge, the network gives other answers, in all
+-- but idaq_graph_details.
 SELECT harness.outcomes('SELECT * FROM streets WHERE id > 1', having_parameter => 'graph');
 
 -- A column added with a default is absent from the rows on disk.
@@ -85,7 +86,8 @@ BEGIN
 		FROM harness.calls('{"edges": "imported"}' || changes), harness.outcome(function, query)
 		WHERE name IN ('idaq_trees', 'idaq_routes', 'idaq_frontier', 'idaq_pareto',
 				'idaq_route_lines') AND NOT stored
-			OR column_name <> 'id' AND name NOT IN ('idaq_nearest_node', 'idaq_geometry')
+			OR column_name <> 'id'
+			AND name NOT IN ('idaq_nearest_node', 'idaq_geometry', 'idaq_topology')
 			AND NOT (stored AND changes ? 'objectives')
 		ORDER BY 1;
 	DROP TABLE imported;

@@ -74,7 +74,11 @@ idaq_with_open_directions(const IdaqDrawnEdges *edges, List *objective_names)
 
 		int reverse =
 			idaq_find_column(from, psprintf("reverse_%s", idaq_column_name(from, column)));
-		bool has_twin = reverse != column && is_usable(from, reverse);
+		bool has_twin =
+			reverse != column && reverse != IDAQ_NO_COLUMN && idaq_is_number_column(from, reverse);
+
+		if (has_twin && !idaq_may_read_column(from, reverse))
+			return NULL;
 
 		/* A NULL cost is a fault for the search to report, and closes nothing. */
 		forward = psprintf("%s AND %s IS NOT FALSE", forward, leaves_open(from, column));

@@ -13,6 +13,25 @@ is_open(void *context, const IdaqDrawnEdge *edge)
 	return edge->open[0] || edge->open[1];
 }
 
+/* If a column or its reverse is text, ignoring it would close or open edges unnoticed. */
+static void
+check_reverse_columns(const IdaqEdgeSource *from, List *objective_names)
+{
+	for (int column = 0; column < from->columns->natts; column++)
+	{
+		int reverse = idaq_find_column(from, psprintf("reverse_%s", from->folded_name[column]));
+		bool counts = objective_names == NIL;
+		ListCell *cell;
+
+		foreach (cell, objective_names)
+			counts |= idaq_find_column(from, lfirst(cell)) == column;
+		if (counts && reverse != IDAQ_NO_COLUMN &&
+			idaq_is_number_column(from, column) != idaq_is_number_column(from, reverse))
+			idaq_number_column(from, idaq_is_number_column(from, column) ? reverse : column,
+							   "float8");
+	}
+}
+
 static const IdaqDrawnEdges *
 open_edges(const IdaqMap *map, List *objective_names)
 {
@@ -22,6 +41,7 @@ open_edges(const IdaqMap *map, List *objective_names)
 	edges->ids_everywhere = true;
 	foreach (cell, objective_names)
 		idaq_number_column(&edges->from, idaq_require_column(&edges->from, lfirst(cell)), "float8");
+	check_reverse_columns(&edges->from, objective_names);
 
 	const IdaqDrawnEdges *with_directions = idaq_with_open_directions(
 		edges, objective_names != NIL ? objective_names : idaq_likely_objectives(edges));

@@ -36,10 +36,11 @@ FROM pg_proc AS p
 	JOIN pg_extension AS e ON e.oid = refobjid AND extname IN ('idaq', 'idaq_postgis'),
 	unnest(proargtypes::oid[]) WITH ORDINALITY AS argument (type_oid, position)
 	JOIN pg_type AS t ON t.oid = type_oid
-WHERE proargnames[1] IN ('edges', 'graph');
+WHERE proargnames[1] IN ('edges', 'graph', 'lines');
 
 -- A query for each function. changes maps a parameter to the text of its value, but "graph" to
--- SQL; without that, the graph is built from the edges. Columns that may vary are left out.
+-- SQL; without that, the graph is built from the edges, which also serve as lines. Columns that may
+-- vary are left out.
 CREATE FUNCTION harness.calls(changes jsonb = '{}')
 RETURNS TABLE (function oid, extension name, name name, stored boolean, query text)
 LANGUAGE sql STABLE
@@ -48,14 +49,20 @@ BEGIN ATOMIC
 		"edges": "public.streets", "lambdas": "{{1,0},{0,1},{3,1}}",
 		"source": 1, "target": 9, "sources": "{1,2}", "targets": "{8,9}",
 		"node_ids": "{1,2,3}", "edge_ids": "{1,2}", "point": "SRID=3857;POINT(2 2)",
-		"origin": "SRID=3857;POINT(0 0)", "destination": "SRID=3857;POINT(2 2)"}' || changes AS given)
+		"origin": "SRID=3857;POINT(0 0)", "destination": "SRID=3857;POINT(2 2)",
+		"stops": "{SRID=3857;POINT(0 0.5):SRID=3857;POINT(2 0):SRID=3857;POINT(1.75 2)}",
+		"origins": "{SRID=3857;POINT(0 0):SRID=3857;POINT(0 1.5)}",
+		"destinations": "{SRID=3857;POINT(2 2):SRID=3857;POINT(2 0.25)}", "max_costs": "{40,600}",
+		"turns": "SELECT ARRAY[1, 2] AS path"}' || changes AS given)
 	SELECT function, extension, name, bool_or(parameter = 'graph'),
 		format(
-			CASE name
-				WHEN 'idaq_stats' THEN 'SELECT nodes, arcs FROM %s(%s)'
-				WHEN 'idaq_graph_info' THEN 'SELECT nodes, arcs FROM %s(%s)'
-				WHEN 'idaq_build_graph'
+			CASE
+				WHEN name IN ('idaq_stats', 'idaq_graph_info') THEN 'SELECT nodes, arcs FROM %s(%s)'
+				WHEN name IN ('idaq_build_graph', 'idaq_add_turns', 'idaq_prepare_graph')
 					THEN 'SELECT nodes, arcs FROM %3$s.idaq_graph_info(%1$s(%2$s))'
+				WHEN name = 'idaq_graph_details' THEN 'SELECT turn_rules, prepared FROM %s(%s)'
+				WHEN name = 'idaq_isochrones'
+					THEN 'SELECT lambda_id, max_cost, gis.st_normalize(streets), area FROM %s(%s)'
 				ELSE 'SELECT * FROM %s(%s)'
 			END,
 			qualified_name,
@@ -63,6 +70,7 @@ BEGIN ATOMIC
 				CASE parameter
 					WHEN 'graph' THEN coalesce(given ->> 'graph',
 						format('%s.idaq_build_graph(%L)', :'idaq_schema', given ->> 'edges'))
+					WHEN 'lines' THEN quote_nullable(coalesce(given -> 'lines', given -> 'edges') #>> '{}')
 					ELSE quote_nullable(given ->> parameter)
 				END, type), ', ' ORDER BY position),
 			:'idaq_schema')
@@ -106,7 +114,8 @@ EXCEPTION WHEN OTHERS THEN
 	message := pg_catalog.concat_ws(' ', SQLERRM, hint);
 END $$;
 
--- The distinct outcomes over all functions, or over those that have a certain parameter.
+-- The distinct outcomes over all functions, or over those that have a certain parameter. For
+-- "graph", those are the ones that take it in place of the edges.
 CREATE FUNCTION harness.outcomes(edges text, changes jsonb = '{}', having_parameter text = NULL)
 RETURNS text LANGUAGE sql
 BEGIN ATOMIC
@@ -115,6 +124,7 @@ BEGIN ATOMIC
 		harness.outcome(function, query)
 	WHERE function IN (
 		SELECT function FROM harness.parameters
-		WHERE parameter = coalesce(having_parameter, parameter));
+		WHERE parameter = coalesce(having_parameter, parameter)
+			AND NOT (parameter = 'graph' AND optional));
 END;
 RESET client_min_messages;

@@ -20,6 +20,12 @@ FROM (VALUES
 		'POINT(1 1)', 'SRID=3857;POINT(1 1 1 1)', 'SRID=3857;POINT(NaN NaN)',
 		'SRID=3857;POINT(1e308 -1e308)', 'SRID=4326;POINT(0 100)', 'SRID=4326;POINT(1e308 0)',
 		'SRID=998877;POINT(0 0)']),
+	('_geometry', ARRAY['{}', '{NULL}', '{POINT(1 1)}', '{POINT(1 1):NULL}',
+		'{POINT(1 1):POINT EMPTY}', '{POINT(1 1):POINT(1 1)}', '{{POINT(0 0)}:{POINT(1 1)}}',
+		'[2147483645:2147483646]={POINT(0 0):POINT(1 1)}', '{POINT(0 0):LINESTRING(0 0,1 1)}',
+		'{POINT(0 0):POINT(1 1 1 1)}', '{POINT(0 0):POINT(NaN NaN)}',
+		'{POINT(0 0):POINT(1e308 -1e308)}', '{POINT(0 0):SRID=4326;POINT(0 100)}',
+		'{POINT(0 0):SRID=998877;POINT(0 0)}']),
 	('idaq_graph', '{}')
 ) AS by_type (typname, odd);
 INSERT INTO harness.odd_values (typname, value, label) VALUES
@@ -43,12 +49,15 @@ RETURNS TABLE (parameter text, value text, outcomes text) LANGUAGE sql AS $$
 		harness.calls(jsonb_build_object(parameter,
 			CASE parameter WHEN 'graph' THEN 'NULL' ELSE value END)) AS c,
 		LATERAL (
-			SELECT FROM harness.parameters AS own
+			SELECT '' AS nothing FROM harness.parameters AS own
 			WHERE (own.function, own.extension, own.parameter)
 				= (c.function, of_extension, p.parameter)
+				-- That many outlines would take minutes.
+				AND (own.name, label) IS DISTINCT FROM ('idaq_isochrones', '100000 long')
 			OFFSET 0) AS has_parameter,
-		harness.outcome(function, CASE WHEN name IN ('idaq_paths', 'idaq_trees')
-			THEN query || ' LIMIT 1' ELSE query END)
+		harness.outcome(function, CASE WHEN name IN ('idaq_paths', 'idaq_trees', 'idaq_catchments')
+			THEN query || ' LIMIT 1' ELSE query END
+			|| has_parameter.nothing)
 	GROUP BY parameter, number, label, value
 	ORDER BY parameter, number
 $$;

@@ -56,6 +56,9 @@ sub draw_grid
 		edge_ids => $edge_ids,
 		origin => 'POINT(0 0)',
 		destination => $far,
+		stops => "{POINT(0 0):$far}",
+		origins => '{POINT(0 0)}',
+		destinations => "{$far}",
 		point => $far);
 }
 
