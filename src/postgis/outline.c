@@ -1,7 +1,9 @@
 /*
  * Each group of connected streets is laid on a grid of its own, and PostGIS finds the concave hull
  * of the cells that it passes through. That bounds the work in GEOS, which cannot be cancelled.
- * Widening the hull by a little over a cell then covers every street, however thin the hull is.
+ * All four corners of a cell count: between arms that are single rows of points, a hull stays
+ * convex. Widening the hull by a little over a cell then covers every street, however thin the hull
+ * is.
  */
 #include "postgres.h"
 
@@ -16,7 +18,7 @@
 
 #define CELLS 128
 
-/* Lines are sampled every half cell, so no point of one is a cell's width from a marked centre. */
+/* Lines are sampled every half cell, so no point of one is a cell's width from a marked corner. */
 #define SAMPLES_PER_CELL 2
 
 /* The cells come as a line in grid coordinates; $2 to $5 take those back to the map. */
@@ -28,7 +30,7 @@ typedef struct Grid
 {
 	IdaqVertex origin;
 	IdaqVertex cell;
-	bool marked[CELLS + 1][CELLS + 1];
+	bool marked[CELLS + 1][CELLS + 1]; /* the cells' corners */
 } Grid;
 
 typedef struct Outline
@@ -82,8 +84,13 @@ mark_segment(Grid *grid, IdaqVertex a, IdaqVertex b)
 
 	CHECK_FOR_INTERRUPTS();
 	for (int i = 0; i <= count; i++)
-		grid->marked[(int) fmin(x + east * i / count + 0.5, CELLS)]
-					[(int) fmin(y + north * i / count + 0.5, CELLS)] = true;
+	{
+		int column = (int) fmin(x + east * i / count, CELLS - 1);
+		int row = (int) fmin(y + north * i / count, CELLS - 1);
+
+		for (int corner = 0; corner < 4; corner++)
+			grid->marked[column + corner / 2][row + corner % 2] = true;
+	}
 }
 
 static Datum
@@ -91,7 +98,7 @@ marked_cells(const Outline *outline, uint32 first)
 {
 	const IdaqShape *lines = outline->lines;
 	IdaqShape cells = {.kind = IDAQ_SHAPE_LINE,
-					   .vertex = palloc(((CELLS + 1) * (CELLS + 1) + 1) * sizeof(IdaqVertex))};
+					   .vertex = palloc(sizeof(IdaqVertex) * (CELLS + 1) * (CELLS + 1))};
 
 	for (uint32 part = first; part != IDAQ_NONE; part = outline->next[part])
 		for (uint32 i = lines->part_start[part] + 1; i < lines->part_start[part + 1]; i++)
@@ -100,8 +107,6 @@ marked_cells(const Outline *outline, uint32 first)
 		for (int y = 0; y <= CELLS; y++)
 			if (outline->grid->marked[x][y])
 				cells.vertex[cells.count++] = (IdaqVertex){.x = x, .y = y};
-	if (cells.count == 1)
-		cells.vertex[cells.count++] = cells.vertex[0];
 
 	Datum geometry = idaq_make_geometry(outline->space->postgis, &cells);
 
