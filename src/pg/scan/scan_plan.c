@@ -24,21 +24,24 @@ static const CustomScanMethods scan_methods = {.CustomName = IDAQ_SCAN_NAME,
 
 /* Members are attribute numbers less FirstLowInvalidHeapAttributeNumber. */
 static Bitmapset *
-columns_read(const RelOptInfo *rel, List *clauses)
+columns_read(const RelOptInfo *rel, List *output, List *clauses)
 {
 	Bitmapset *columns = NULL;
 	ListCell *cell;
 
-	pull_varattnos((Node *) rel->reltarget->exprs, rel->relid, &columns);
+	pull_varattnos((Node *) output, rel->relid, &columns);
 	foreach (cell, clauses)
 		pull_varattnos((Node *) lfirst_node(RestrictInfo, cell)->clause, rel->relid, &columns);
 	return columns;
 }
 
+/* By now the relation may have another target than its path, and the plan may be given either. */
 static List *
-scan_target_list(RangeTblEntry *entry, const RelOptInfo *rel, List *clauses)
+scan_target_list(RangeTblEntry *entry, const Path *path, List *clauses)
 {
-	Bitmapset *read = columns_read(rel, clauses);
+	const RelOptInfo *rel = path->parent;
+	Bitmapset *read = columns_read(
+		rel, list_concat_copy(path->pathtarget->exprs, rel->reltarget->exprs), clauses);
 	List *list = NIL;
 	List *columns;
 	ListCell *cell;
@@ -68,7 +71,7 @@ plan_scan(PlannerInfo *root, RelOptInfo *rel, CustomPath *path, List *target_lis
 	scan->scan.plan.qual = extract_actual_clauses(clauses, false);
 	scan->flags = path->flags;
 	scan->custom_exprs = list_make1(linitial_node(RangeTblFunction, entry->functions)->funcexpr);
-	scan->custom_scan_tlist = scan_target_list(entry, rel, clauses);
+	scan->custom_scan_tlist = scan_target_list(entry, &path->path, clauses);
 	scan->methods = &scan_methods;
 	return &scan->scan.plan;
 }
@@ -97,10 +100,14 @@ static bool
 reads_whole_rows(const RelOptInfo *rel)
 {
 	return bms_is_member(-FirstLowInvalidHeapAttributeNumber,
-						 columns_read(rel, rel->baserestrictinfo));
+						 columns_read(rel, rel->reltarget->exprs, rel->baserestrictinfo));
 }
 
-/* It keeps the function scan's costs and order, so that the rest of the plan stays as it was. */
+/*
+ * It keeps the function scan's order and cost per row, so that the rest of the plan stays as it
+ * was. The planner would charge the cost of starting at every rescan, which it does not for a
+ * function, and a few hundred short searches would then be enough to start the JIT.
+ */
 static Path *
 scan_path_for(const Path *function_scan)
 {
@@ -109,6 +116,8 @@ scan_path_for(const Path *function_scan)
 	path->path = *function_scan;
 	path->path.type = T_CustomPath;
 	path->path.pathtype = T_CustomScan;
+	path->path.total_cost -= path->path.startup_cost;
+	path->path.startup_cost = 0;
 	path->flags = CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
 #if PG_VERSION_NUM >= 150000
 	path->flags |= CUSTOMPATH_SUPPORT_PROJECTION;

@@ -43,7 +43,13 @@ note_parameters(Node *node, void *context) /* NOLINT(misc-no-recursion) */
 		return false;
 	if (IsA(node, Param) && ((Param *) node)->paramkind == PARAM_EXEC)
 		scan->parameters = bms_add_member(scan->parameters, ((Param *) node)->paramid);
-	scan->has_subquery |= IsA(node, SubPlan);
+	if (IsA(node, SubPlan))
+	{
+		const Plan *plan =
+			exec_subplan_get_plan(scan->base.ss.ps.state->es_plannedstmt, (SubPlan *) node);
+
+		scan->parameters = bms_add_members(scan->parameters, plan->extParam);
+	}
 	return expression_tree_walker(node, note_parameters, context);
 }
 
@@ -129,7 +135,10 @@ call_function(IdaqScanState *scan)
 	scan->stream = idaq_open_stream(idaq_begin_call(scan->fcinfo), scan->kind, scan->wanted);
 	pgstat_end_function_usage(&usage, true);
 	MemoryContextSwitchTo(outer_context);
-	start_rows(scan, scan->must_spool);
+
+	/* Threads finish their blocks in any order, so a second search could number rows otherwise. */
+	start_rows(scan, scan->must_spool ||
+						 (scan->with_ordinality && scan->stream->request.query.threads > 1));
 }
 
 /* The slot stays empty after the last row. */
@@ -191,32 +200,40 @@ next_from_spool(IdaqScanState *scan)
 	return slot;
 }
 
-static TupleTableSlot *
-next_row(ScanState *node)
+static inline TupleTableSlot *
+next_row(IdaqScanState *scan)
 {
-	IdaqScanState *scan = (IdaqScanState *) node;
-
 	if (unlikely(scan->stream == NULL))
 		call_function(scan);
 	return unlikely(scan->spool != NULL) ? next_from_spool(scan) : next_from_stream(scan);
 }
 
-/* A plan that may check rows again keeps its function scan. */
-static bool
-recheck_row(ScanState *node, TupleTableSlot *slot)
-{
-	(void) node;
-	(void) slot;
-	elog(ERROR, "an idaq scan cannot recheck a row");
-	return false;
-}
-
+/*
+ * ExecScan will not do. While a row is checked again after a concurrent update, it takes a scan
+ * without a relation for a join that was pushed down, even in a subquery that must simply run.
+ */
 static TupleTableSlot *
 run_scan(CustomScanState *node)
 {
-	if (node->ss.ps.qual == NULL && node->ss.ps.ps_ProjInfo == NULL)
-		return next_row(&node->ss);
-	return ExecScan(&node->ss, next_row, recheck_row);
+	PlanState *state = &node->ss.ps;
+	ExprContext *context = state->ps_ExprContext;
+
+	if (state->qual == NULL && state->ps_ProjInfo == NULL)
+		return next_row((IdaqScanState *) node);
+	for (;;)
+	{
+		CHECK_FOR_INTERRUPTS();
+		ResetExprContext(context);
+
+		TupleTableSlot *slot = next_row((IdaqScanState *) node);
+
+		if (TTS_EMPTY(slot))
+			return NULL;
+		context->ecxt_scantuple = slot;
+		if (ExecQual(state->qual, context))
+			return state->ps_ProjInfo != NULL ? ExecProject(state->ps_ProjInfo) : slot;
+		InstrCountFiltered1(node, 1);
+	}
 }
 
 static void
@@ -245,12 +262,11 @@ static void
 rescan(CustomScanState *node)
 {
 	IdaqScanState *scan = (IdaqScanState *) node;
-	const Bitmapset *changed = node->ss.ps.chgParam;
 
-	ExecScanReScan(&node->ss);
+	ExecClearTuple(node->ss.ss_ScanTupleSlot);
 	if (scan->stream == NULL)
 		return;
-	if (changed != NULL && (scan->has_subquery || bms_overlap(changed, scan->parameters)))
+	if (bms_overlap(node->ss.ps.chgParam, scan->parameters))
 		end_scan(node);
 	else if (scan->spool != NULL)
 		tuplestore_rescan(scan->spool);

@@ -23,7 +23,6 @@ typedef struct IdaqScanState
 	FunctionCallInfo fcinfo;
 	List *arguments;
 	Bitmapset *parameters; /* that the arguments read */
-	bool has_subquery;     /* in an argument, which may read any parameter */
 
 	/* For each column of the scan tuple, that of the stream; the ordinality comes after those. */
 	int column[IDAQ_STREAM_COLUMNS + 1];
