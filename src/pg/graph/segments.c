@@ -25,13 +25,18 @@ typedef struct Request
 	bool found;
 } Request;
 
+/* A cancel, or a conflict with recovery. */
 static bool
-is_lack_of_resources(int code)
+is_interrupt(int code)
 {
-	return ERRCODE_TO_CATEGORY(code) == ERRCODE_INSUFFICIENT_RESOURCES;
+	return ERRCODE_TO_CATEGORY(code) == ERRCODE_OPERATOR_INTERVENTION ||
+		   ERRCODE_TO_CATEGORY(code) == ERRCODE_TRANSACTION_ROLLBACK;
 }
 
-/* Leaves the result NULL if the work runs out of some resource. */
+/*
+ * Leaves the result NULL if the work fails. Not every refusal is reported as a lack of resources:
+ * a segment may exceed SHMMAX, or systemd may have removed its file.
+ */
 static void
 attempt(void (*work)(Request *request), Request *request)
 {
@@ -50,7 +55,7 @@ attempt(void (*work)(Request *request), Request *request)
 	{
 		CurrentResourceOwner = outer_owner;
 		MemoryContextSwitchTo(context);
-		if (!is_lack_of_resources(geterrcode()))
+		if (is_interrupt(geterrcode()))
 			PG_RE_THROW();
 		FlushErrorState();
 		InterruptHoldoffCount = holdoff;
