@@ -37,7 +37,8 @@ $node->safe_psql(
 	END $$;
 	CREATE VIEW kept AS
 	SELECT count(*) FILTER (WHERE name = 'idaq graph') AS graphs, sum(total_bytes) AS bytes
-	FROM pg_backend_memory_contexts WHERE name IN ('idaq graph', 'idaq searcher');
+	FROM pg_backend_memory_contexts
+	WHERE name IN ('idaq graph', 'idaq graph arrays', 'idaq searcher');
 });
 
 my $session = $node->background_psql('postgres');
@@ -111,7 +112,9 @@ subtest 'a changed value is another graph' => sub {
 	is(extra_in('latest'), 10, 'REFRESH');
 };
 
-subtest 'what is kept is bounded' => sub {
+subtest "what is kept in a connection's own memory is bounded" => sub {
+	reconnect();
+	run('SET idaq.shared_memory = 0');
 	is(extra_in('regions ORDER BY extra'), join("\n", 101 .. 106), 'six graphs in one query');
 	is(run('SELECT graphs FROM kept'), 4, 'four stay open');
 	ok(region_is_open(103), 'among them the oldest of the last four');
@@ -134,13 +137,14 @@ subtest 'what is kept is bounded' => sub {
 
 subtest 'an error in mid-search spoils nothing' => sub {
 	my $answer = 'SELECT sum(cost) FROM city, idaq_paths(%s, 77, ' . lambdas(20) . ', %s)';
-	my $endless = 'SELECT count(*) FROM city, generate_series(1, 10000) AS source, '
+	my $endless = 'SELECT count(%s) FROM city, generate_series(1, 10000) AS source, '
 	  . 'idaq_%s(g, source, idaq_lambdas(2, 1000), %s)';
 	my $expected = run(sprintf($answer, q{'grid'}, q{algorithm => 'dijkstra'}));
 	my @failures = (
-		[ '57014', 'statement_timeout = 100', 'stats' ],
-		[ '53400', 'temp_file_limit = 0', 'paths' ],
-		[ '53400', q{idaq.max_memory = '20MB'}, 'costs' ]);
+		[ '57014', 'statement_timeout = 100', '*', 'stats' ],
+		[ '53400', 'temp_file_limit = 0', 'DISTINCT cost', 'paths' ],
+		[ '53400', 'temp_file_limit = 0; SET LOCAL idaq.enable_scan = off', '*', 'paths' ],
+		[ '53400', q{idaq.max_memory = '20MB'}, 'costs', 'costs' ]);
 
 	reconnect();
 	run('SET idaq.threads = 2');
@@ -150,8 +154,8 @@ subtest 'an error in mid-search spoils nothing' => sub {
 
 		for my $failure (@failures)
 		{
-			my ($state, $setting, $function) = @$failure;
-			my $query = sprintf($endless, $function, $option);
+			my ($state, $setting, $counted, $function) = @$failure;
+			my $query = sprintf($endless, $counted, $function, $option);
 
 			is(run(sprintf($answer, 'g', $option)), $expected, "$algorithm before $setting");
 			is(run("BEGIN; SET LOCAL $setting;\nSELECT failure(\$q\$$query\$q\$);\nROLLBACK"),

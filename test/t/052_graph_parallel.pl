@@ -51,7 +51,7 @@ sub searches_by_workers
 	my ($plan) = @_;
 	my $count = 0;
 
-	if ($plan->{'Node Type'} eq 'Function Scan')
+	if (($plan->{'Function Name'} // '') =~ /^idaq_/)
 	{
 		$count += $_->{'Actual Loops'} for @{ $plan->{Workers} // [] };
 	}
@@ -96,7 +96,13 @@ my $standby = PostgreSQL::Test::Cluster->new('standby');
 $standby->init_from_backup($primary, 'base', has_streaming => 1);
 $standby->start;
 is($standby->safe_psql('postgres', 'SELECT pg_is_in_recovery()'), 't', 'the standby is one');
-check_workers($standby, 'idaq_routes', 'standby');
+check_workers($standby, $_, "$_ on the standby") for qw(idaq_routes idaq_paths);
+for my $node ($primary, $standby)
+{
+	ok( $node->poll_query_until(
+			'postgres', 'SELECT count(*) = 1 AND sum(calls) = 0 FROM idaq_shared_graphs'),
+		'the workers of the ' . $node->name . ' leave one shared copy, which none still uses');
+}
 
 my $trip = q{SELECT costs FROM idaq_routes(%s, 1, 900, '{1,0}')};
 my $session = $standby->background_psql('postgres');

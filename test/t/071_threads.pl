@@ -57,18 +57,28 @@ no_threads($backend, 'after a cancel');
 
 # Both errors come while the backend takes trees from the threads.
 $backend->query("SET temp_file_limit = '1MB'");
-is($backend->sqlstate_of("SELECT count(*) FROM $trees"), '53400', 'the rows pass temp_file_limit');
-no_threads($backend, 'after an error of the server');
+for my $scan (qw(off on))
+{
+	$backend->query("SET idaq.enable_scan = $scan");
+	is($backend->sqlstate_of("SELECT count(DISTINCT (node, cost)) FROM $trees"),
+		'53400', "the rows pass temp_file_limit with the scan $scan");
+	no_threads($backend, 'after an error of the server');
+}
 $backend->query("RESET temp_file_limit; SET idaq.max_memory = '32MB'");
-is($backend->sqlstate_of("SELECT count(*) FROM idaq_costs('grid', 1, idaq_lambdas(2, 999))"),
+is($backend->sqlstate_of("SELECT count(costs) FROM idaq_costs('grid', 1, idaq_lambdas(2, 999))"),
 	'53400', 'the costs pass idaq.max_memory');
 no_threads($backend, 'after an error of its own');
 $backend->query('RESET idaq.max_memory');
 
 $backend->query("BEGIN; SELECT $trees LIMIT 1");
 no_threads($backend, 'after a LIMIT');
-$backend->query("DECLARE c CURSOR FOR SELECT * FROM $trees; FETCH 1 c");
-no_threads($backend, 'beside an open cursor');
+$backend->query("SELECT * FROM $trees LIMIT 1");
+no_threads($backend, 'after a LIMIT on the scan');
+$backend->query("DECLARE c CURSOR FOR SELECT * FROM $trees; MOVE ALL c");
+no_threads($backend, 'beside a cursor that has been read to its end');
+$backend->query('SET LOCAL idaq.enable_scan = off');
+$backend->query("DECLARE d CURSOR FOR SELECT * FROM $trees; FETCH 1 d");
+no_threads($backend, 'beside an open cursor without the scan');
 $backend->query('COMMIT');
 
 # A lock on its temporary table holds a terminated backend in its exit, where it can be looked at.

@@ -71,11 +71,16 @@ for my $algorithm (qw(dijkstra idaq idaq_vector))
 is_deeply([ sort keys %seen ], [ '00000', '53400' ], 'some calls fit, and the others are refused');
 
 my $rows = "SELECT * FROM idaq_paths('grid', 1, idaq_lambdas(2, 39))";
-my ($state, $growth) = growth_of($rows, "SET idaq.max_memory = '40MB'");
+my $stored = 'SET idaq.enable_scan = off;';
+my ($state, $growth) = growth_of($rows, "SET idaq.max_memory = '40MB'; SET temp_file_limit = 0");
 
-is($state, '00000', 'over 100 MB of rows do not count against idaq.max_memory');
+is($state, '00000', 'the scan needs no file for its rows');
+cmp_ok($growth, '<=', 40 + $slack, 'and no memory');
+($state, $growth) = growth_of($rows, "$stored SET idaq.max_memory = '40MB'");
+
+is($state, '00000', 'without it, over 100 MB of rows do not count against idaq.max_memory');
 cmp_ok($growth, '<=', 40 + $slack, 'they spill to disk');
-is((growth_of($rows, "SET temp_file_limit = '10MB'"))[0], '53400', 'within temp_file_limit');
+is((growth_of($rows, "$stored SET temp_file_limit = '10MB'"))[0], '53400', 'within temp_file_limit');
 is($node->safe_psql('postgres', 'SELECT count(*) FROM pg_ls_tmpdir()'), 0, 'and leave no file');
 
 # The contexts show a leak of a few bytes a call; the kernel's figure shows one outside them.
