@@ -216,6 +216,7 @@ EXECUTE farthest;
 ROLLBACK;
 
 -- No row goes to a file, LIMIT stops the search, and a column that is not read takes no memory.
+\set VERBOSITY sqlstate
 BEGIN;
 SET LOCAL work_mem = 64;
 SET LOCAL temp_file_limit = 0;
@@ -231,6 +232,7 @@ SET LOCAL idaq.max_memory = '2MB';
 SELECT count(node) FROM idaq_costs('ring', 1, idaq_lambdas(2, 9999));
 SELECT count(costs) FROM idaq_costs('ring', 1, idaq_lambdas(2, 9999));
 ROLLBACK;
+\set VERBOSITY default
 
 -- EXPLAIN, in each format.
 \set explained 'SELECT node FROM idaq_paths(''line'', 1, ''{1}'') WHERE cost > 2'

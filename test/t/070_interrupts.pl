@@ -20,8 +20,8 @@ make_grid($node, 'grid', $side);
 $node->safe_psql(
 	'postgres', q{
 	CREATE VIEW endless AS
-	SELECT id, source, target, -1 AS a, -1 AS b, geom
-	FROM (SELECT generate_series(1, 1e15::bigint) OFFSET 0) AS rows,
+	SELECT rows.id, source, target, -1 AS a, -1 AS b, geom
+	FROM (SELECT generate_series(1, 1e15::bigint) AS id OFFSET 0) AS rows,
 		(SELECT * FROM streets LIMIT 1) AS edge;
 	SELECT setseed(0.5);
 	CREATE TABLE graphs AS
@@ -78,7 +78,7 @@ my %long = (
 
 for my $algorithm (qw(dijkstra idaq idaq_vector))
 {
-	for my $call (grep { $_->{stored} && $_->{query} =~ /lambdas =>/ }
+	for my $call (grep { $_->{stored} && $_->{query} =~ /algorithm =>/ }
 		calls($node, %long, algorithm => $algorithm, lambdas => 'many'))
 	{
 		my $query = $call->{query} =~ s/'many'/idaq_lambdas(2, 99999)/r;
