@@ -1,5 +1,6 @@
 #!/usr/bin/env perl
-# Runs the SQL of the README and the docs: each page in one session of a fresh database.
+# Runs the SQL of the README and the docs: each page in one session of a fresh database, and then
+# all pages in one database, as a reader might paste them.
 #
 # A text block right after an sql block is its output, but for spacing and row counts. Any other
 # sql block must succeed. Comments in a page can say:
@@ -18,7 +19,9 @@ use GisTest qw(missing import_osm);
 use IdaqTest qw(start_node);
 
 my $END_OF_BLOCK = '-- end of block --';
+my $SHARED = 'all_pages';
 my $node = start_node('docs');
+my %imported;
 
 sub sql_blocks
 {
@@ -42,6 +45,7 @@ sub tidy
 {
 	my ($output) = @_;
 
+	$output =~ s/^NOTICE:[ ]+extension[ ]"\w+"[ ]already[ ]exists,[ ]skipping$//mgx;
 	return join "\n", grep { !/^(?:\(\d+ rows?\))?$/ } map { s/\s+$//r } split /\n/, $output;
 }
 
@@ -82,35 +86,48 @@ sub check_block
 	return;
 }
 
+sub setups
+{
+	my ($page) = @_;
+
+	return slurp_file($page) =~ /^<!-- setup: (\S+) -->$/mg;
+}
+
+# In the shared database, the pages that a page builds on have run before it.
 sub check_page
 {
 	my ($page, $database) = @_;
-	my $text = slurp_file($page);
-	my @blocks = sql_blocks($text) or return;
-	my @setups = $text =~ /^<!-- setup: (\S+) -->$/mg;
-	my @extracts = grep { /\.osm$/ } @setups;
-
-	unshift @blocks, map { (sql_blocks(slurp_file($_)))[0] } grep { /\.md$/ } @setups;
-
-	my $sql = join '', map { $_->{sql} } @blocks;
+	my $is_shared = $database eq $SHARED;
+	my @blocks = sql_blocks(slurp_file($page)) or return;
+	my @extracts = grep { /\.osm$/ } setups($page);
+	my @borrowed = map { (sql_blocks(slurp_file($_)))[0] } grep { /\.md$/ } setups($page);
+	my $sql = join '', map { $_->{sql} } @borrowed, @blocks;
 	my @needed = map { lc } $sql =~ /CREATE EXTENSION [\w ]*?(postgis|pgrouting)/gi;
 	my @missing = missing($node, @needed, @extracts ? qw(pgrouting osm2pgrouting) : ());
 
   SKIP:
 	{
 		skip "$page needs @missing", 1 if @missing;
-		$node->safe_psql('postgres', "CREATE DATABASE $database");
-		$node->safe_psql($database, 'CREATE EXTENSION idaq') if $sql !~ /CREATE EXTENSION/i;
-		import_osm($node, $database, $_) for @extracts;
+		if (!$is_shared)
+		{
+			unshift @blocks, @borrowed;
+			$node->safe_psql('postgres', "CREATE DATABASE $database");
+			$node->safe_psql($database, 'CREATE EXTENSION idaq') if $sql !~ /CREATE EXTENSION/i;
+		}
+		import_osm($node, $database, $_) for grep { !$imported{"$database $_"}++ } @extracts;
 		run_blocks($database, @blocks);
-		check_block("$page:$blocks[$_]{line}", @blocks[ $_, $_ + 1 ]) for 0 .. $#blocks;
+		check_block("$page:$blocks[$_]{line} in $database", @blocks[ $_, $_ + 1 ]) for 0 .. $#blocks;
 	}
 	return;
 }
 
 my @pages = glob '*.md docs/*.md';
+my %borrows = map { $_ => scalar grep { /\.md$/ } setups($_) } @pages;
 
 check_page($pages[$_], "page_$_") for 0 .. $#pages;
+
+$node->safe_psql('postgres', "CREATE DATABASE $SHARED");
+check_page($_, $SHARED) for sort { $borrows{$a} <=> $borrows{$b} or $a cmp $b } @pages;
 
 # The reference leaves out no function that users call, and no setting.
 my $reference = slurp_file('docs/reference.md');
