@@ -47,5 +47,11 @@ SELECT * FROM within('SELECT id, source, target, length, reverse_length, geom FR
 SELECT ST_Covers(area, streets), ST_Intersects(area, ST_Point(400, 400, 32631))
 FROM idaq_isochrones(net($$(1, 1, 2, 1, 1, '1000 0, 0 0, 0 1000')$$), points('0 0'), '{1}', '{1}');
 
+-- Across the date line, or longitude 0 counted up to 360, it has a small part on each side.
+SELECT ST_IsValid(area), ST_Covers(area, streets), ST_NumGeometries(area), ST_Area(area) < 1e-6, ST_SRID(area)
+FROM (VALUES (180, -180), (360, 0)) AS seam (east, west),
+	idaq_isochrones(net(format($$(1, 1, 2, 1, 1, '%s 9, %s 9'), (2, 2, 3, 1, 1, '%s 9, %s 9')$$,
+		east - 0.001, east, west, west + 0.001), 4326), ARRAY[ST_Point(east - 0.001, 9)], '{1}', '{1.5}');
+
 DROP FUNCTION within, trip, points, net;
 \i sql/include/postgis_drop.sql

@@ -24,12 +24,14 @@
 /* The cells come as a line in grid coordinates; $2 to $5 take those back to the map. */
 #define HULL_QUERY                                                                                 \
 	"SELECT st_setsrid(st_affine(st_buffer(st_concavehull(st_points($1), 0.2), 1.1::float8, 'quad_segs=2'::text), $2, 0, 0, $3, $4, $5), $6)"
+#define WRAP_QUERY "SELECT st_collectionextract(st_wrapx($1, $2, -360), 3)"
 #define UNION_QUERY "SELECT coalesce(st_union($1), st_geomfromtext('POLYGON EMPTY', $2))"
 
 typedef struct Grid
 {
 	IdaqVertex origin;
 	IdaqVertex cell;
+	double seam; /* 180 or 360 if the grid goes on east of that longitude, else 0 */
 	bool marked[CELLS + 1][CELLS + 1]; /* the cells' corners */
 } Grid;
 
@@ -41,25 +43,61 @@ typedef struct Outline
 	Grid *grid;
 } Outline;
 
-/* Cells are square on the ground. Returns false if the extent overflows. */
-static bool
-lay_grid(const Outline *outline, uint32 first)
+static IdaqVertex
+unwrapped(const Grid *grid, IdaqVertex vertex)
+{
+	if (grid->seam != 0 && vertex.x < grid->seam - 180)
+		vertex.x += 360;
+	return vertex;
+}
+
+static void
+find_extent(const Outline *outline, uint32 first, IdaqVertex *low, IdaqVertex *high)
 {
 	const IdaqShape *lines = outline->lines;
-	IdaqVertex low = lines->vertex[lines->part_start[first]];
-	IdaqVertex high = low;
 
+	*low = *high = unwrapped(outline->grid, lines->vertex[lines->part_start[first]]);
 	for (uint32 part = first; part != IDAQ_NONE; part = outline->next[part])
 	{
 		CHECK_FOR_INTERRUPTS();
 		for (uint32 i = lines->part_start[part]; i < lines->part_start[part + 1]; i++)
 		{
-			low = (IdaqVertex){.x = fmin(low.x, lines->vertex[i].x),
-							   .y = fmin(low.y, lines->vertex[i].y)};
-			high = (IdaqVertex){.x = fmax(high.x, lines->vertex[i].x),
-								.y = fmax(high.y, lines->vertex[i].y)};
+			IdaqVertex vertex = unwrapped(outline->grid, lines->vertex[i]);
+
+			*low = (IdaqVertex){.x = fmin(low->x, vertex.x), .y = fmin(low->y, vertex.y)};
+			*high = (IdaqVertex){.x = fmax(high->x, vertex.x), .y = fmax(high->y, vertex.y)};
 		}
 	}
+}
+
+/* Streets on both sides of the place where longitudes start again only seem to span the globe. */
+static void
+find_seam(const Outline *outline, uint32 first)
+{
+	IdaqVertex low;
+	IdaqVertex high;
+
+	if (!outline->space->is_lon_lat)
+		return;
+	find_extent(outline, first, &low, &high);
+	if (high.x - low.x <= 180)
+		return;
+	outline->grid->seam = low.x < 0 ? 180 : 360;
+	find_extent(outline, first, &low, &high);
+	if (high.x - low.x > 180)
+		outline->grid->seam = 0;
+}
+
+/* Cells are square on the ground. Returns false if the extent overflows. */
+static bool
+lay_grid(const Outline *outline, uint32 first)
+{
+	IdaqVertex low;
+	IdaqVertex high;
+
+	memset(outline->grid, 0, sizeof(Grid));
+	find_seam(outline, first);
+	find_extent(outline, first, &low, &high);
 
 	IdaqVertex scale = idaq_local_scale(
 		outline->space, (IdaqVertex){.y = fmax(fmin((low.y + high.y) / 2, 89), -89)});
@@ -67,7 +105,6 @@ lay_grid(const Outline *outline, uint32 first)
 
 	/* A cell must be wide enough to tell its corners apart in these coordinates. */
 	side = fmax(side, 1e-12 * (fabs(low.x) * scale.x + fabs(low.y) * scale.y) + 1e-100);
-	memset(outline->grid, 0, sizeof(Grid));
 	outline->grid->origin = low;
 	outline->grid->cell = (IdaqVertex){.x = side / scale.x, .y = side / scale.y};
 	return isfinite(side);
@@ -102,7 +139,8 @@ marked_cells(const Outline *outline, uint32 first)
 
 	for (uint32 part = first; part != IDAQ_NONE; part = outline->next[part])
 		for (uint32 i = lines->part_start[part] + 1; i < lines->part_start[part + 1]; i++)
-			mark_segment(outline->grid, lines->vertex[i - 1], lines->vertex[i]);
+			mark_segment(outline->grid, unwrapped(outline->grid, lines->vertex[i - 1]),
+						 unwrapped(outline->grid, lines->vertex[i]));
 	for (int x = 0; x <= CELLS; x++)
 		for (int y = 0; y <= CELLS; y++)
 			if (outline->grid->marked[x][y])
@@ -148,7 +186,11 @@ outline_group(const Outline *outline, uint32 first)
 					  Float8GetDatum(grid->cell.y),   Float8GetDatum(grid->origin.x),
 					  Float8GetDatum(grid->origin.y), Int32GetDatum(outline->space->srid)};
 
-	return ask_postgis(HULL_QUERY, lengthof(values), types, values);
+	Datum hull = ask_postgis(HULL_QUERY, lengthof(values), types, values);
+
+	return grid->seam == 0
+			   ? hull
+			   : ask_postgis(WRAP_QUERY, 2, types, (Datum[]){hull, Float8GetDatum(grid->seam)});
 }
 
 Datum
