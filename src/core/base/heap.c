@@ -2,13 +2,26 @@
 #include "heap.h"
 
 void
-idaq_heap_init(IdaqHost *host, IdaqHeap *heap, uint32_t node_count)
+idaq_heap_reserve(IdaqHost *host, IdaqHeap *heap, uint32_t node_count)
 {
 	heap->size = 0;
 	heap->key = IDAQ_NEW(host, uint64_t, (size_t) node_count + IDAQ_HEAP_ARITY);
 	heap->node = IDAQ_NEW(host, uint32_t, node_count);
-	heap->place = idaq_allocate_filled(host, node_count, sizeof(uint32_t), 0xFF);
+	heap->place = IDAQ_NEW(host, uint32_t, node_count);
+}
+
+void
+idaq_heap_make_ready(IdaqHost *host, IdaqHeap *heap, uint32_t node_count)
+{
+	idaq_fill_bytes(host, heap->place, 0xFF, node_count * sizeof(uint32_t));
 	idaq_heap_clear(host, heap);
+}
+
+void
+idaq_heap_init(IdaqHost *host, IdaqHeap *heap, uint32_t node_count)
+{
+	idaq_heap_reserve(host, heap, node_count);
+	idaq_heap_make_ready(host, heap, node_count);
 }
 
 void

@@ -27,6 +27,11 @@ typedef union IdaqHeapKey
 } IdaqHeapKey;
 
 extern void idaq_heap_init(IdaqHost *host, IdaqHeap *heap, uint32_t node_count);
+
+/* The same in two steps, for a heap that may never be needed: only the second touches memory. */
+extern void idaq_heap_reserve(IdaqHost *host, IdaqHeap *heap, uint32_t node_count);
+extern void idaq_heap_make_ready(IdaqHost *host, IdaqHeap *heap, uint32_t node_count);
+
 extern void idaq_heap_clear(IdaqHost *host, IdaqHeap *heap);
 extern void idaq_heap_free(IdaqHost *host, IdaqHeap *heap);
 

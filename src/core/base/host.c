@@ -46,14 +46,19 @@ idaq_allocate(IdaqHost *host, size_t count, size_t item_size)
 	return array;
 }
 
+void
+idaq_fill_bytes(IdaqHost *host, void *to, int byte, size_t size)
+{
+	for (size_t done = 0; done < size; done += BYTES_PER_POLL)
+		memset((char *) to + done, byte, next_piece(host, done, size));
+}
+
 void *
 idaq_allocate_filled(IdaqHost *host, size_t count, size_t item_size, int byte)
 {
-	char *array = idaq_allocate(host, count, item_size);
-	size_t size = count * item_size;
+	void *array = idaq_allocate(host, count, item_size);
 
-	for (size_t done = 0; done < size; done += BYTES_PER_POLL)
-		memset(array + done, byte, next_piece(host, done, size));
+	idaq_fill_bytes(host, array, byte, count * item_size);
 	return array;
 }
 

@@ -42,7 +42,8 @@ extern void *idaq_allocate_filled(IdaqHost *host, size_t count, size_t item_size
 /* Makes an array (or NULL) hold at least count items, doubling it and keeping its contents. */
 extern void *idaq_reserve(IdaqHost *host, void *array, size_t count, size_t item_size);
 
-/* A memcpy that can be cancelled. */
+/* A memset and a memcpy that can be cancelled. */
+extern void idaq_fill_bytes(IdaqHost *host, void *to, int byte, size_t size);
 extern void idaq_copy_bytes(IdaqHost *host, void *to, const void *from, size_t size);
 
 /* A copy of count items, or NULL for NULL. */

@@ -1,6 +1,4 @@
 /* The hierarchy's loops, compiled once for each instruction set: see core/base/lanes.h. */
-#include <string.h>
-
 #include "kernel.h"
 
 KERNEL_INLINE Lanes
@@ -75,11 +73,8 @@ customize(IdaqMeter *meter, const IdaqGraph *graph, const IdaqHierarchy *hierarc
 	size_t count = 2 * (size_t) hierarchy->link_count;
 
 	idaq_clear_costs(meter->host, weights.cost, count);
-	for (size_t shortcut = 0; weights.via != NULL && shortcut < count; shortcut++)
-	{
-		memset(weights.via + shortcut * IDAQ_LANES, 0xFF, IDAQ_LANES * sizeof(uint32_t));
-		idaq_poll_step(meter->host, shortcut);
-	}
+	if (weights.via != NULL)
+		idaq_fill_bytes(meter->host, weights.via, 0xFF, count * IDAQ_LANES * sizeof(uint32_t));
 	IDAQ_WITH_WIDTH(graph->width, price_arcs(meter, graph, hierarchy, lambdas, weights, WIDTH));
 	if (weights.via != NULL)
 		close_triangles(meter, hierarchy, weights, true);

@@ -1,8 +1,6 @@
 /* Dijkstra's algorithm on adjacency arrays, with the dot product unrolled for small W. */
 #include "dijkstra.h"
 
-#include <float.h>
-
 void
 idaq_dijkstra_init(IdaqHost *host, IdaqDijkstra *search, const IdaqGraph *graph)
 {
@@ -103,8 +101,7 @@ idaq_dijkstra_run(IdaqMeter *meter, IdaqDijkstra *search, const IdaqEnds *source
 	for (uint32_t entry = idaq_first_entry(sources, source);
 		 entry < idaq_first_entry(sources, source + 1); entry++)
 	{
-		/* Only a sample's cost can overflow here, and its start must not get lost. */
-		double cost = fmin(idaq_entry_cost(sources, entry, goal.lambda, goal.width), DBL_MAX);
+		double cost = idaq_entry_cost(sources, entry, goal.lambda, goal.width);
 		uint32_t node = sources->node[entry];
 
 		if (cost < search->cost[node])

@@ -1,4 +1,5 @@
-/* One shortest-path tree for one lambda: the baseline engine's step, and the others' sample. */
+/* One shortest-path tree for one lambda: the baseline engine's step, and the published one's
+ * sample. */
 #ifndef IDAQ_DIJKSTRA_H
 #define IDAQ_DIJKSTRA_H
 

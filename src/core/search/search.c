@@ -4,7 +4,9 @@
 
 #include <string.h>
 
-#define FEWEST_VECTOR_LAMBDAS 4
+#define FEWEST_VECTOR_LAMBDAS 2
+#define FEWEST_ON_A_SMALL_GRAPH 4
+#define SMALL_GRAPH_NODES 2000
 #define ARCS_PER_FURTHER_LAMBDA 10
 
 static const IdaqEngine *const engines[] = {
@@ -121,15 +123,16 @@ idaq_searcher_components(IdaqSearcher *searcher)
 
 /*
  * A block must save more than the sample search and the renumbering cost. What it saves is heap
- * work, which is the smaller part of a search the more arcs a node has.
+ * work, which is the smaller part of a search the more arcs a node has, and the smaller the heap.
  */
 static bool
 vectors_pay(const IdaqGraph *graph, uint32_t lambda_count)
 {
 	uint32_t degree = graph->arc_count / (graph->node_count + 1);
+	uint32_t fewest =
+		graph->node_count <= SMALL_GRAPH_NODES ? FEWEST_ON_A_SMALL_GRAPH : FEWEST_VECTOR_LAMBDAS;
 
-	return lambda_count >= IDAQ_LANES ||
-		   lambda_count >= FEWEST_VECTOR_LAMBDAS + degree / ARCS_PER_FURTHER_LAMBDA;
+	return lambda_count >= IDAQ_LANES || lambda_count >= fewest + degree / ARCS_PER_FURTHER_LAMBDA;
 }
 
 static const IdaqEngine *

@@ -29,7 +29,8 @@ typedef struct IdaqQuery
 	double max_cost;  /* INFINITY for none */
 
 	const IdaqEngine *engine; /* NULL chooses one */
-	const IdaqBounds *bounds; /* optional, towards the only target; only its trees' path is final */
+	const IdaqBounds
+		*bounds; /* optional, from plain sources to one target, whose path alone is final */
 	IdaqInstructions widest_kernel;
 	IdaqReading reading;
 	int threads; /* up to IDAQ_MAX_THREADS; 0 counts as 1 */

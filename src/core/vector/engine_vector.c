@@ -9,6 +9,8 @@
 #include "core/base/slab.h"
 #include "core/search/engine.h"
 #include "block.h"
+#include "informed.h"
+#include "sample.h"
 
 #include <string.h>
 
@@ -22,22 +24,22 @@
 #define HEAD_START_SHARE 8
 #define HEAD_START_WORK 512
 
-/* Sweeping a node is about this much cheaper than holding it against bounds and developing it. */
-#define SWEEP_ADVANTAGE 7
-#define FEW_NODES 512
-
 /* What a workspace holds for each node, rounded up. */
-#define BYTES_PER_NODE 150
+#define BYTES_PER_NODE 134
 
 typedef struct Workspace
 {
 	IdaqBlock block;
-	IdaqDijkstra sample;
+	IdaqHeap heap; /* of slots; it is made ready only where the adapted queue takes over */
+	bool heap_is_ready;
 	IdaqSlab slab;
 	IdaqHost *array_host; /* the slab, for a large graph */
 	const IdaqVectorKernel *kernel;
 	double sample_totals[IDAQ_MAX_OBJECTIVES]; /* of its path to the target, given bounds */
 } Workspace;
+
+_Static_assert(IDAQ_SAMPLE_BYTES_PER_NODE <= IDAQ_LANES * sizeof(double),
+			   "the costs hold a sample");
 
 static uint32_t
 words_for(uint32_t slots)
@@ -56,9 +58,9 @@ create_workspace(IdaqHost *owner, const IdaqGraph *graph)
 	IdaqBlock *block = &workspace->block;
 
 	workspace->array_host = host;
-	idaq_dijkstra_init(host, &workspace->sample, graph);
+	idaq_heap_reserve(host, &workspace->heap, graph->node_count);
 	idaq_ordered_init(host, &block->ordered, graph);
-	block->cost = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(double));
+	block->cost = idaq_allocate(host, (size_t) graph->node_count + 1, IDAQ_LANES * sizeof(double));
 	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
 	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count));
 	block->bounds_place = IDAQ_NEW(host, uint32_t, graph->node_count);
@@ -72,7 +74,7 @@ free_workspace(IdaqHost *owner, void *memory)
 	Workspace *workspace = memory;
 	IdaqHost *host = workspace->array_host;
 
-	idaq_dijkstra_free(host, &workspace->sample);
+	idaq_heap_free(host, &workspace->heap);
 	idaq_ordered_free(host, &workspace->block.ordered);
 	idaq_free(host, workspace->block.cost);
 	idaq_free(host, workspace->block.predecessor_arc);
@@ -83,77 +85,18 @@ free_workspace(IdaqHost *owner, void *memory)
 	idaq_free(owner, workspace);
 }
 
-/* The node at which the sample reaches the only target, or IDAQ_NONE. */
-static uint32_t
-sample_arrival(const Workspace *workspace, const IdaqPlan *plan)
-{
-	const IdaqTrees tree = idaq_dijkstra_tree(&workspace->sample);
-	const IdaqEnds *targets = &plan->query.targets;
-	uint32_t entry =
-		idaq_arrival(&tree, 0, plan->central_lambda, plan->graph->width, targets, 0).entry;
-
-	return entry == IDAQ_NONE ? IDAQ_NONE : targets->node[entry];
-}
-
-/* Sums the sample's path to the target; returns false if it has none. */
-static bool
-sum_sample_path(IdaqMeter *meter, Workspace *workspace, uint32_t target)
-{
-	const IdaqDijkstra *sample = &workspace->sample;
-	const IdaqGraph *graph = sample->graph;
-
-	memset(workspace->sample_totals, 0, sizeof(workspace->sample_totals));
-	if (target == IDAQ_NONE)
-		return false;
-	for (uint32_t arc = sample->predecessor_arc[target]; arc != IDAQ_NONE;
-		 arc = sample->predecessor_arc[graph->tail[arc]])
-	{
-		for (int j = 0; j < graph->width; j++)
-			workspace->sample_totals[j] += idaq_arc_values(graph, arc)[j];
-		idaq_meter_steps(meter, 1);
-	}
-	return true;
-}
-
-/* Looks up the sample's bounds, and returns whether they rule out enough of it to be of use. */
-static bool
-bounds_rule_out_enough(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
-{
-	const IdaqBounds *bounds = plan->query.bounds;
-	const IdaqDijkstra *sample = &workspace->sample;
-	IdaqBlock *block = &workspace->block;
-	double target_cost = sample->cost[sample_arrival(workspace, plan)];
-	uint32_t left = 0;
-
-	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
-	{
-		uint32_t node = block->ordered.node[slot];
-		uint32_t place = idaq_id_map_find(&bounds->near, node);
-
-		block->bounds_place[slot] = place;
-		left += sample->cost[node] +
-					idaq_dot(plan->central_lambda, idaq_bounds_in(bounds, place), bounds->width) <=
-				target_cost;
-		idaq_poll_step(meter->host, slot);
-	}
-	return left <= FEW_NODES || left <= block->ordered.slot_count / SWEEP_ADVANTAGE;
-}
-
 static void
 take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
 {
-	const IdaqQuery *query = &task->plan->query;
-	IdaqGoal goal = idaq_goal_of(query, task->plan->central_lambda, task->plan->graph->width);
+	IdaqBlock *block = &workspace->block;
 
-	goal.max_cost = task->plan->central_max_cost;
-	idaq_dijkstra_run(meter, &workspace->sample, &query->sources, task->source, goal);
-	idaq_ordered_build(meter->host, &workspace->block.ordered, &workspace->sample);
+	/* No block is under way, so its arrays are free. */
+	idaq_take_sample(meter, &block->ordered, task, block->cost);
 	workspace->kernel = IDAQ_KERNEL_FOR(idaq_vector, task->plan->instructions);
-	workspace->block.bounds = NULL;
-	if (query->bounds != NULL &&
-		sum_sample_path(meter, workspace, sample_arrival(workspace, task->plan)) &&
-		bounds_rule_out_enough(meter, workspace, task->plan))
-		workspace->block.bounds = query->bounds;
+	block->bounds = NULL;
+	if (task->plan->query.bounds != NULL &&
+		idaq_bounds_pay(meter, block, task, workspace->sample_totals))
+		block->bounds = task->plan->query.bounds;
 }
 
 static IdaqTrees
@@ -327,8 +270,13 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
 
 /* The first pass kept no lanes, so a node it left pending counts as undeveloped in all. */
 static void
-hand_over(IdaqMeter *meter, IdaqBlock *block, uint32_t first_unvisited)
+hand_over(IdaqMeter *meter, Workspace *workspace, uint32_t first_unvisited)
 {
+	IdaqBlock *block = &workspace->block;
+
+	if (!workspace->heap_is_ready)
+		idaq_heap_make_ready(meter->host, &workspace->heap, block->ordered.graph->node_count);
+	workspace->heap_is_ready = true;
 	idaq_block_clear_until(meter->host, block, block->ordered.slot_count);
 	for (uint32_t slot = 0; slot < block->ordered.slot_count; slot++)
 	{
@@ -345,7 +293,7 @@ static void
 finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, int lane)
 {
 	IdaqBlock *block = &workspace->block;
-	IdaqHeap *heap = &workspace->sample.heap;
+	IdaqHeap *heap = &workspace->heap;
 	const IdaqTrees trees = trees_of(block);
 	IdaqGoal goal = idaq_plan_goal(plan, block->lambda_index[lane]);
 
@@ -384,7 +332,7 @@ search(IdaqMeter *meter, void *memory, const IdaqTask *task)
 
 	if (first_unvisited != IDAQ_NONE)
 	{
-		hand_over(meter, &workspace->block, first_unvisited);
+		hand_over(meter, workspace, first_unvisited);
 		for (int lane = 0; lane < workspace->block.lane_count; lane++)
 			finish_lane(meter, workspace, plan, lane);
 	}

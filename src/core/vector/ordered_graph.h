@@ -7,9 +7,10 @@
 #ifndef IDAQ_ORDERED_GRAPH_H
 #define IDAQ_ORDERED_GRAPH_H
 
-#include "core/search/dijkstra.h"
+#include "core/graph/graph.h"
 
 #define IDAQ_STRETCH 64
+#define IDAQ_USUAL_DEGREE 4
 
 typedef struct IdaqOrderedArc
 {
@@ -23,6 +24,8 @@ typedef struct IdaqArcRange
 	uint32_t first; /* IDAQ_NONE until the node is expanded */
 	uint32_t end;
 } IdaqArcRange;
+
+#define IDAQ_UNEXPANDED ((IdaqArcRange){IDAQ_NONE, IDAQ_NONE})
 
 typedef struct IdaqOrderedGraph
 {
@@ -45,9 +48,38 @@ typedef struct IdaqOrderedGraph
 extern void idaq_ordered_init(IdaqHost *host, IdaqOrderedGraph *ordered, const IdaqGraph *graph);
 extern void idaq_ordered_free(IdaqHost *host, IdaqOrderedGraph *ordered);
 
-extern void idaq_ordered_build(IdaqHost *host, IdaqOrderedGraph *ordered,
-							   const IdaqDijkstra *sample);
+extern void idaq_ordered_clear(IdaqHost *host, IdaqOrderedGraph *ordered);
 extern void idaq_ordered_expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot);
+
+static inline uint32_t
+idaq_ordered_add_slot(IdaqOrderedGraph *ordered, uint32_t node)
+{
+	uint32_t slot = ordered->slot_count++;
+
+	ordered->slot[node] = slot;
+	ordered->node[slot] = node;
+	ordered->out[slot] = IDAQ_UNEXPANDED;
+	return slot;
+}
+
+/* Gives a slot's arcs their places from one on. Writing a few too many spares a branch. */
+IDAQ_ALWAYS_INLINE IdaqArcRange
+idaq_list_arcs(IdaqHost *host, IdaqOrderedArc *arcs, uint32_t place, uint32_t slot,
+			   IdaqArcRange originals)
+{
+	uint32_t degree = originals.end - originals.first;
+	IdaqOrderedArc *arc = arcs + place;
+
+#pragma GCC unroll 4
+	for (uint32_t i = 0; i < IDAQ_USUAL_DEGREE; i++)
+		arc[i] = (IdaqOrderedArc){.tail = slot, .original = originals.first + i};
+	for (uint32_t i = IDAQ_USUAL_DEGREE; i < degree; i++)
+	{
+		arc[i] = (IdaqOrderedArc){.tail = slot, .original = originals.first + i};
+		idaq_poll_step(host, i);
+	}
+	return (IdaqArcRange){place, place + degree};
+}
 
 /* No arc of this developed slot or of an earlier one leads to the returned slot or beyond. */
 static inline uint32_t
