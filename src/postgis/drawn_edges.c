@@ -64,8 +64,6 @@ idaq_open_drawn_edges(IdaqPostgis *postgis, Datum argument, bool with_ids)
 		psprintf("%s::%s.geometry", column.is_geography ? edges->geography : psprintf("e.%s", name),
 				 postgis->schema);
 	edges->skipped = palloc0(sizeof(IdaqSkippedEdges));
-	edges->plans = palloc0(sizeof(IdaqLookupPlans));
-	edges->plans->context = CurrentMemoryContext;
 	edges->space.postgis = postgis;
 	idaq_run_lookup(edges, (IdaqLookup){.clauses = ""}, note_srid, edges);
 	/* A few odd shapes matter only to routes that use them, but nothing else is the wrong column.
@@ -90,9 +88,9 @@ lookup_at(const IdaqDrawnEdges *edges, IdaqVertex place)
 	IdaqShape point = {
 		.kind = IDAQ_SHAPE_POINT, .srid = edges->space.srid, .count = 1, .vertex = &place};
 
-	return (IdaqLookup){.value_count = 1,
-						.type = edges->space.postgis->type,
-						.value = {idaq_make_geometry(edges->space.postgis, &point)}};
+	return (IdaqLookup){.parameters.count = 1,
+						.parameters.type = edges->space.postgis->type,
+						.parameters.value = {idaq_make_geometry(edges->space.postgis, &point)}};
 }
 
 /* Returns about how many rows an index ranked, or 0 if all were read. */
@@ -144,6 +142,8 @@ idaq_edges_near(const IdaqDrawnEdges *edges, IdaqVertex place, IdaqDrawnEdgeCall
 
 	double ranked_rows = rank_edges(edges, place, callback, context);
 
+	edges->skipped->ranked_once = true;
+
 	/* Edges that have no negative longitude may count from 0 to 360. */
 	if (edges->space.is_lon_lat && edges->geography == NULL && place.x < 0 &&
 		edges->first_vertex.x >= 0)
@@ -152,7 +152,8 @@ idaq_edges_near(const IdaqDrawnEdges *edges, IdaqVertex place, IdaqDrawnEdgeCall
 		seek_missing_geometry(edges);
 }
 
-/* The condition that ST_DWithin hands to the index. Its margin covers the globe's flattening. */
+/* The condition that ST_DWithin hands to the index. Its margin covers the globe's flattening,
+ * and its radius is rounded up so that few plans serve all. */
 static IdaqLookup
 geography_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius)
 {
@@ -161,7 +162,7 @@ geography_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius)
 
 	lookup.clauses =
 		psprintf("WHERE %s OPERATOR(%s.&&) %s._st_expand($1::%s.geography, %.0f)", edges->geography,
-				 schema, schema, schema, ceil(fmin(radius, WHOLE_GLOBE)) + 1);
+				 schema, schema, schema, exp2(ceil(log2(fmin(radius, WHOLE_GLOBE) + 1))));
 	return lookup;
 }
 
@@ -169,18 +170,18 @@ geography_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius)
 static IdaqLookup
 geometry_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius)
 {
-	static const double turn[IDAQ_LOOKUP_VALUES] = {0, 360, -360};
+	const double turn[IDAQ_LOOKUP_VALUES] = {0, place.x < 90 ? 360 : -360};
 	const IdaqPostgis *postgis = edges->space.postgis;
-	IdaqLookup lookup = {.value_count = edges->space.is_lon_lat ? IDAQ_LOOKUP_VALUES : 1,
-						 .type = postgis->type};
+	IdaqLookup lookup = {.parameters.count = edges->space.is_lon_lat ? IDAQ_LOOKUP_VALUES : 1,
+						 .parameters.type = postgis->type};
 	StringInfoData clauses;
 
 	initStringInfo(&clauses);
-	for (int i = 0; i < lookup.value_count; i++)
+	for (int i = 0; i < lookup.parameters.count; i++)
 	{
 		IdaqVertex centre = {.x = place.x + turn[i], .y = place.y};
 
-		lookup.value[i] = idaq_box_around(&edges->space, centre, radius);
+		lookup.parameters.value[i] = idaq_box_around(&edges->space, centre, radius);
 		appendStringInfo(&clauses, "%s %s OPERATOR(%s.&&) $%d", i == 0 ? "WHERE" : " OR",
 						 edges->geometry, postgis->schema, i + 1);
 	}
@@ -220,9 +221,9 @@ idaq_edges_at_node(const IdaqDrawnEdges *edges, int64 node, IdaqDrawnEdgeCallbac
 	IdaqLookup lookup = {
 		.clauses = psprintf("WHERE %s OPERATOR(pg_catalog.=) $1 OR %s OPERATOR(pg_catalog.=) $1",
 							idaq_lookup_column(&edges->source), idaq_lookup_column(&edges->target)),
-		.type = INT8OID,
-		.value_count = 1,
-		.value = {Int64GetDatum(node)}};
+		.parameters.type = INT8OID,
+		.parameters.count = 1,
+		.parameters.value = {Int64GetDatum(node)}};
 
 	idaq_run_lookup(edges, lookup, callback, context);
 }
@@ -240,10 +241,10 @@ idaq_edges_with_ids(const IdaqDrawnEdges *edges, const int64_t *id, uint32 count
 	IdaqLookup lookup = {
 		.clauses = psprintf("WHERE %s OPERATOR(pg_catalog.=) ANY (SELECT pg_catalog.unnest($1))",
 							idaq_lookup_column(&edges->id)),
-		.type = INT8ARRAYOID,
-		.value_count = 1,
-		.value = {PointerGetDatum(construct_array(elements, (int) count, INT8OID, sizeof(int64),
-												  FLOAT8PASSBYVAL, TYPALIGN_DOUBLE))},
+		.parameters.type = INT8ARRAYOID,
+		.parameters.count = 1,
+		.parameters.value = {PointerGetDatum(construct_array(
+			elements, (int) count, INT8OID, sizeof(int64), FLOAT8PASSBYVAL, TYPALIGN_DOUBLE))},
 		.by_id = true,
 		.only_lines = true};
 

@@ -31,7 +31,6 @@ typedef struct IdaqDrawnEdges
 	IdaqSpace space; /* that of the first line */
 	IdaqVertex first_vertex;
 	struct IdaqSkippedEdges *skipped;
-	struct IdaqLookupPlans *plans;
 } IdaqDrawnEdges;
 
 /* Returns whether to go on. The line, and what the callback allocates, last for the one call. */

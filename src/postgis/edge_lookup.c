@@ -19,24 +19,16 @@ idaq_lookup_column(const IdaqNumberColumn *column)
 	return psprintf("e.%s", quote_identifier(column->name));
 }
 
-static SPIPlanPtr
-plan_for(IdaqLookupPlans *kept, const char *query, IdaqLookup lookup)
+/* A query of the caller's may have names that depend on the search_path. */
+static Portal
+open_cursor(const IdaqDrawnEdges *edges, const char *query, IdaqParameters parameters)
 {
-	Oid types[IDAQ_LOOKUP_VALUES] = {lookup.type, lookup.type, lookup.type};
-	ListCell *cell;
+	Oid types[IDAQ_LOOKUP_VALUES] = {parameters.type, parameters.type};
 
-	foreach (cell, kept->queries)
-		if (strcmp(lfirst(cell), query) == 0)
-			return list_nth(kept->plans, foreach_current_index(cell));
-
-	MemoryContext outer_context = CurrentMemoryContext;
-	SPIPlanPtr plan = SPI_prepare_cursor(query, lookup.value_count, types, CURSOR_OPT_NO_SCROLL);
-
-	MemoryContextSwitchTo(kept->context);
-	kept->queries = lappend(kept->queries, pstrdup(query));
-	kept->plans = lappend(kept->plans, plan);
-	MemoryContextSwitchTo(outer_context);
-	return plan;
+	if (OidIsValid(edges->from.relation))
+		return idaq_open_kept_plan(query, parameters);
+	return SPI_cursor_open_with_args(NULL, query, parameters.count, types, parameters.value, NULL,
+									 true, CURSOR_OPT_NO_SCROLL);
 }
 
 static Portal
@@ -54,8 +46,7 @@ open_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup)
 		appendStringInfo(&query, ", %s, %s", edges->open[0], edges->open[1]);
 	appendStringInfo(&query, " FROM %s AS e %s", edges->from.from_item, lookup.clauses);
 
-	Portal portal =
-		SPI_cursor_open(NULL, plan_for(edges->plans, query.data, lookup), lookup.value, NULL, true);
+	Portal portal = open_cursor(edges, query.data, lookup.parameters);
 
 	/* The caller's text is analysed anew for each lookup, and the values will be trusted. */
 	for (int i = 0; i < count; i++)
@@ -137,6 +128,7 @@ read_edge(const IdaqDrawnEdges *edges, HeapTuple row, TupleDesc row_type, IdaqLo
 		edge->line = idaq_read_shape(edges->space.postgis, values[IDAQ_GEOMETRY_PLACE]);
 	if (edge->line.kind != IDAQ_SHAPE_LINE && !lookup.only_lines)
 	{
+		edges->skipped->any_passed_over = true;
 		if (lookup.warns && !edges->skipped->warned)
 			warn_of_skipped(edges, skipped_edge_name(edges, values, nulls), &edge->line);
 		return false;

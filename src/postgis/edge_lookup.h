@@ -3,8 +3,7 @@
 #define IDAQ_POSTGIS_EDGE_LOOKUP_H
 
 #include "drawn_edges.h"
-
-#define IDAQ_LOOKUP_VALUES 3
+#include "kept_plans.h"
 
 /* The columns of a lookup's rows. */
 enum
@@ -21,9 +20,7 @@ enum
 typedef struct IdaqLookup
 {
 	const char *clauses; /* what follows FROM and the edges, whose alias is e */
-	int value_count;
-	Oid type; /* of all values */
-	Datum value[IDAQ_LOOKUP_VALUES];
+	IdaqParameters parameters;
 	bool by_id;          /* reads ids, and passes on edges without a line too */
 	bool only_lines;     /* any other shape is an error, and not passed over */
 	bool warns;          /* of an edge that is passed over */
@@ -34,15 +31,9 @@ typedef struct IdaqSkippedEdges
 {
 	bool warned;
 	bool sought_missing;
+	bool ranked_once;     /* by idaq_edges_near, which looks for missing geometry */
+	bool any_passed_over; /* by any lookup, with a warning or without */
 } IdaqSkippedEdges;
-
-/* The lookups that a call has planned so far. */
-typedef struct IdaqLookupPlans
-{
-	MemoryContext context;
-	List *queries;
-	List *plans;
-} IdaqLookupPlans;
 
 extern char *idaq_lookup_column(const IdaqNumberColumn *column);
 

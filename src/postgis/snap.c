@@ -1,12 +1,14 @@
 /*
  * The index ranks boxes in plain coordinates, so its first few edges only bound the distance, and a
- * second lookup measures every edge within that bound.
+ * second lookup measures every edge within that bound. Most points lie beside a street, so after a
+ * call's first point, one small lookup is tried before those.
  */
 #include "postgres.h"
 
 #include <math.h>
 
 #include "along.h"
+#include "edge_lookup.h"
 #include "nodes.h"
 #include "snap.h"
 
@@ -17,6 +19,7 @@
 #define NODE_METRES 1e-3
 #define NODE_SHARE 1e-9
 
+#define BESIDE_METRES 20
 #define MOST_NEIGHBOURS 16
 
 typedef struct Search
@@ -169,6 +172,21 @@ settle(const IdaqDrawnEdges *edges, Search *search)
 	return snap;
 }
 
+static void
+measure_edges(const IdaqDrawnEdges *edges, Search *search, double max_distance)
+{
+	if (search->space->in_metres && edges->skipped->ranked_once)
+	{
+		idaq_lines_within(edges, search->point, BESIDE_METRES, measure, search);
+		if (tie_distance(search) <= BESIDE_METRES && !edges->skipped->any_passed_over)
+			return;
+	}
+	if (search->nearest == NIL || search->best.distance > max_distance)
+		idaq_edges_near(edges, search->point, measure, search);
+	idaq_edges_within(edges, search->point, Min(tie_distance(search), max_distance), measure,
+					  search);
+}
+
 IdaqSnap
 idaq_snap_point(const IdaqDrawnEdges *edges, IdaqVertex point, double max_distance,
 				IdaqEdgeFilter filter, void *context)
@@ -181,8 +199,7 @@ idaq_snap_point(const IdaqDrawnEdges *edges, IdaqVertex point, double max_distan
 					 .best = {.distance = INFINITY},
 					 .passed_distance = INFINITY};
 
-	idaq_edges_near(edges, point, measure, &search);
-	idaq_edges_within(edges, point, Min(tie_distance(&search), max_distance), measure, &search);
+	measure_edges(edges, &search, max_distance);
 
 	IdaqSnap snap = {.distance = search.best.distance, .place = search.best.place};
 

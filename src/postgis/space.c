@@ -10,6 +10,7 @@
 #include "utils/float.h"
 #include "utils/guc.h"
 
+#include "kept_plans.h"
 #include "space.h"
 #include "units.h"
 
@@ -29,20 +30,26 @@ IdaqSpace
 idaq_space(IdaqPostgis *postgis, int32 srid)
 {
 	IdaqSpace space = {.postgis = postgis, .srid = srid, .metres_per_unit = 1};
-	Oid type = INT4OID;
-	Datum value = Int32GetDatum(srid);
 
 	if (srid == 0)
 		return space;
-	SPI_execute_with_args(psprintf("SELECT srtext, proj4text FROM %s.spatial_ref_sys "
-								   "WHERE srid OPERATOR(pg_catalog.=) $1",
-								   postgis->schema),
-						  1, &type, &value, NULL, true, 1);
-	if (SPI_processed == 0)
+
+	Portal portal = idaq_open_kept_plan(
+		psprintf(
+			"SELECT srtext, proj4text FROM %s.spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) $1",
+			postgis->schema),
+		(IdaqParameters){1, INT4OID, {Int32GetDatum(srid)}});
+
+	SPI_cursor_fetch(portal, true, 1);
+
+	const SPITupleTable *rows = SPI_tuptable;
+
+	SPI_cursor_close(portal);
+	if (rows->numvals == 0)
 		return space;
 
-	const char *wkt = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 1);
-	const char *proj = SPI_getvalue(SPI_tuptable->vals[0], SPI_tuptable->tupdesc, 2);
+	const char *wkt = SPI_getvalue(rows->vals[0], rows->tupdesc, 1);
+	const char *proj = SPI_getvalue(rows->vals[0], rows->tupdesc, 2);
 	double metres = idaq_metres_per_unit(wkt, proj);
 
 	space.is_lon_lat = (proj != NULL && strstr(proj, "+proj=longlat") != NULL) ||
@@ -149,9 +156,12 @@ idaq_box_around(const IdaqSpace *space, IdaqVertex centre, double radius)
 	IdaqVertex reach =
 		space->is_lon_lat ? reach_on_globe(centre, radius) : (IdaqVertex){.x = radius, .y = radius};
 	IdaqVertex corner[] = {{.x = clamp(centre.x - reach.x), .y = clamp(centre.y - reach.y)},
-						   {.x = clamp(centre.x + reach.x), .y = clamp(centre.y + reach.y)}};
+						   {.x = clamp(centre.x + reach.x), .y = clamp(centre.y + reach.y)},
+						   {.x = clamp(centre.x), .y = clamp(centre.y)}};
+
+	/* With a third vertex PostGIS keeps the box, and does not work it out for each index entry. */
 	IdaqShape diagonal = {
-		.kind = IDAQ_SHAPE_LINE, .srid = space->srid, .count = 2, .vertex = corner};
+		.kind = IDAQ_SHAPE_LINE, .srid = space->srid, .count = lengthof(corner), .vertex = corner};
 
 	return idaq_make_geometry(space->postgis, &diagonal);
 }

@@ -28,7 +28,9 @@ typedef struct Sample
 	double step;
 
 	uint32_t touched_count;
-	double *cost; /* this and the next three are by the number of a touched node */
+	/* These four are by the number of a touched node. Before the first cost stands an infinite one.
+	 */
+	double *cost;
 	uint32_t *node;
 	IdaqArcRange *out;
 	uint32_t *slot;
@@ -147,22 +149,24 @@ raise_threshold(Sample *sample, uint32_t taken_count)
 static void
 list_arcs(Sample *sample, uint32_t count)
 {
-	IdaqOrderedGraph *ordered = sample->ordered;
-	uint32_t arc_count = ordered->arc_count;
+	const Sample known = *sample;
+	const IdaqOrderedGraph ordered = *sample->ordered;
+	uint32_t arc_count = ordered.arc_count;
 
-	for (uint32_t slot = ordered->developed_count, end = slot + count; slot < end; slot++)
+	for (uint32_t slot = ordered.developed_count; slot < ordered.developed_count + count; slot++)
 	{
-		uint32_t number = sample->developed[slot];
+		uint32_t number = known.developed[slot];
+		IdaqArcRange out =
+			idaq_list_arcs(known.meter->host, ordered.arc, arc_count, slot, known.out[number]);
 
-		sample->slot[number] = slot;
-		ordered->node[slot] = sample->node[number];
-		ordered->out[slot] =
-			idaq_list_arcs(sample->meter->host, ordered->arc, arc_count, slot, sample->out[number]);
-		arc_count += sample->out[number].end - sample->out[number].first;
-		idaq_poll_step(sample->meter->host, slot);
+		known.slot[number] = slot;
+		ordered.node[slot] = known.node[number];
+		ordered.out[slot] = out;
+		arc_count = out.end;
+		idaq_poll_step(known.meter->host, slot);
 	}
-	ordered->developed_count += count;
-	ordered->arc_count = arc_count;
+	sample->ordered->developed_count += count;
+	sample->ordered->arc_count = arc_count;
 }
 
 /*
@@ -176,6 +180,7 @@ follow_arcs(Sample *sample, size_t first, size_t end, int width)
 	const uint32_t *heads = ordered.graph->head;
 	const double *values = ordered.graph->values;
 	const uint32_t *developed = sample->developed;
+	uint32_t *node = sample->node;
 	double *cost = sample->cost;
 	uint32_t next = sample->touched_count;
 	uint64_t better = 0; /* bit i is for the arc i places before the last */
@@ -183,7 +188,6 @@ follow_arcs(Sample *sample, size_t first, size_t end, int width)
 	double lambda[IDAQ_MAX_OBJECTIVES];
 
 	idaq_copy_values(lambda, sample->lambda, width);
-	cost[next] = INFINITY;
 	for (size_t place = first; place < end; place++)
 	{
 		IdaqOrderedArc *arc = &ordered.arc[place];
@@ -191,7 +195,7 @@ follow_arcs(Sample *sample, size_t first, size_t end, int width)
 		uint32_t number = ordered.slot[heads[arc->original]];
 		double sum = cost[developed[arc->tail]] + idaq_dot(lambda, from, width);
 
-		better = 2 * better + (sum <= cost[number < next ? number : next]);
+		better = 2 * better + (sum <= (cost - 1)[(uint32_t) (number + 1)]);
 		candidate[place - first] = sum;
 		arc->head = number;
 		idaq_copy_values(ordered.values + place * width, from, width);
@@ -201,20 +205,17 @@ follow_arcs(Sample *sample, size_t first, size_t end, int width)
 		size_t place = end - 1 - __builtin_ctzll(better);
 		uint32_t head = heads[ordered.arc[place].original];
 		uint32_t number = ordered.slot[head];
+		uint32_t is_new = number == IDAQ_NONE;
 
-		if (number == IDAQ_NONE)
-		{
-			__builtin_prefetch(ordered.graph->first_out + head);
-			ordered.slot[head] = ordered.arc[place].head = next;
-			sample->node[next] = head;
-			cost[next++] = candidate[place - first];
-		}
-		else
-		{
-			ordered.arc[place].head = number;
-			cost[number] =
-				candidate[place - first] < cost[number] ? candidate[place - first] : cost[number];
-		}
+		/* The next number's entries are written whether or not it is used. */
+		__builtin_prefetch(ordered.graph->first_out + head);
+		node[next] = head;
+		cost[next] = INFINITY;
+		number += (next + 1) & -is_new;
+		next += is_new;
+		ordered.slot[head] = ordered.arc[place].head = number;
+		cost[number] =
+			candidate[place - first] < cost[number] ? candidate[place - first] : cost[number];
 	}
 	sample->touched_count = next;
 }
@@ -309,8 +310,9 @@ idaq_take_sample(IdaqMeter *meter, IdaqOrderedGraph *ordered, const IdaqTask *ta
 					 .ordered = ordered,
 					 .lambda = plan->central_lambda,
 					 .step = FIRST_STEP,
-					 .cost = scratch};
+					 .cost = (double *) scratch + 1};
 
+	sample.cost[-1] = INFINITY;
 	sample.out = (IdaqArcRange *) (sample.cost + room);
 	sample.node = (uint32_t *) (sample.out + room);
 	sample.slot = sample.node + room;
