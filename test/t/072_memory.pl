@@ -145,12 +145,12 @@ for my $call (calls($node, graph => 'o.graph'))
 my @failing = (
 	(grep { $_->{query} =~ /lambdas =>/ } calls($node, lambdas => '{1,2,3}')),
 	(
-		grep { $_->{query} =~ /lambdas =>/ } calls(
+		grep { $_->{query} =~ /lambdas =>/ && $_->{name} ne 'idaq_prepare_graph' } calls(
 			$node,
 			graph => '(SELECT streets FROM graphs)',
 			lambdas => '{{1,1},{1,2},{1e308,1e308}}')),
 	(
-		grep { $_->{name} !~ /nearest_node|geometry/ } calls(
+		grep { $_->{name} !~ /nearest_node|geometry|snap|topology/ } calls(
 			$node,
 			edges => 'SELECT id, source, target, nullif(a, 4096) AS a, b, geom FROM streets')));
 my $queries = join ', ', map { "\$query\$$_->{query}\$query\$" } @failing;

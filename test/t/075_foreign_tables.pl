@@ -50,7 +50,7 @@ sub outcomes
 is(outcomes($_), 'as on streets', "edges from $_") for qw(in_a_file remote sharded);
 is(outcomes('missing'), '42P01', 'an error of the other server');
 
-append_to_file($file, "13,1,a long way,1,1,1,\n");
+append_to_file($file, "the last,1,a long way,1,1,1,\n");
 is(outcomes('in_a_file'), '22P02', 'an error in the last line of the file');
 
 done_testing();
