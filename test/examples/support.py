@@ -28,15 +28,25 @@ def run(*command, **environment):
                           capture_output=True, encoding="utf-8")
 
 
-def osm_xml(nodes, ways):
+def _tag_lines(tags):
+    return ["<tag k={} v={}/>".format(*map(quoteattr, tag.split("=", 1))) for tag in tags.split()]
+
+
+def osm_xml(nodes, ways, node_tags=None, relations=()):
     """nodes maps ids to about (east, north) metres from 9 E on the equator; ways are
-    (node ids, "key=value key=value") and are numbered from 1."""
+    (node ids, "key=value key=value") and are numbered from 1, as are relations, which are
+    ("from:w1 via:n2 to:w3", "key=value")."""
     lines = ['<osm version="0.6">']
-    lines += [f'<node id="{node}" lon="{9 + east / 111275:.7f}" lat="{north / 110530:.7f}"/>'
-              for node, (east, north) in nodes.items()]
+    for node, (east, north) in nodes.items():
+        lines += [f'<node id="{node}" lon="{9 + east / 111319.5:.7f}" lat="{north / 110574:.7f}">',
+                  *_tag_lines((node_tags or {}).get(node, "")), "</node>"]
     for way, (members, tags) in enumerate(ways, 1):
         lines += [f'<way id="{way}">', *(f'<nd ref="{node}"/>' for node in members)]
-        lines += ["<tag k={} v={}/>".format(*map(quoteattr, tag.split("=", 1)))
-                  for tag in tags.split()]
-        lines.append("</way>")
+        lines += [*_tag_lines(tags), "</way>"]
+    for relation, (members, tags) in enumerate(relations, 1):
+        lines.append(f'<relation id="{relation}">')
+        for role, name in (member.split(":") for member in members.split()):
+            kind = "way" if name[0] == "w" else "node"
+            lines.append(f'<member type="{kind}" ref="{name[1:]}" role="{role}"/>')
+        lines += [*_tag_lines(tags), "</relation>"]
     return "\n".join([*lines, "</osm>"])

@@ -1,0 +1,56 @@
+"""What idaq import prints at the end: what it made, what it left out, and a query to paste."""
+
+from psycopg import sql
+
+from .database import Connection, extension_schemas, statement, value
+
+QUERY = """\
+SELECT ARRAY(SELECT name FROM {schema}.weightings WHERE id = ANY (lambda_ids)) AS best_for,
+       totals::numeric(12, 1)[]
+FROM idaq_trip({edges},
+               ARRAY[{stops}],
+               (SELECT array_agg(lambda ORDER BY id) FROM {schema}.weightings),
+               graph => (SELECT graph FROM {schema}.network));"""
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _turn_lines(connection: Connection) -> list[str]:
+    fates = {fate: count for fate, count in connection.execute(
+        "SELECT fate, count(*) FROM restrictions GROUP BY fate ORDER BY count(*) DESC, fate")}
+    kept = fates.pop(None, 0)
+    return [f"Turn restrictions: {kept:,} in force, {sum(fates.values()):,} left out.",
+            *(f"{count:>7,}  {fate}" for fate, count in fates.items())]
+
+
+def _query(connection: Connection, schema: str, usual_schemas: list[str]) -> str:
+    def quoted(name: str) -> str:
+        return str(value(connection, "SELECT quote_ident(%s)", [name]))
+
+    stops = value(connection, sql.SQL("SELECT sample_trip FROM {}").format(
+        sql.Identifier(schema, "import")))
+    query = QUERY.format(
+        schema=quoted(schema), stops=", ".join(f"ST_Point({x}, {y}, 4326)" for x, y in stops),
+        edges=sql.Literal(f"{quoted(schema)}.edges").as_string(connection))
+    if hidden := [name for name in extension_schemas(connection) if name not in usual_schemas]:
+        return f"SET search_path = {', '.join(map(quoted, usual_schemas + hidden))};\n{query}"
+    return query
+
+
+def write(connection: Connection, schema: str, usual_schemas: list[str]) -> str:
+    """Needs the scratch schema. usual_schemas is the search path that the user will have."""
+    connection.execute(statement("sample_trip", schema=sql.Identifier(schema)))
+    edges, metres, called = connection.execute(
+        "SELECT count(*), sum(metres), (SELECT called FROM traveller) FROM streets").fetchall()[0]
+    barriers = value(connection, "SELECT count(*) FROM barriers")
+    objectives = value(connection, sql.SQL("SELECT objectives FROM {}").format(
+        sql.Identifier(schema, "import")))
+    return "\n".join([
+        f'Schema "{schema}" holds {_counted(edges, "edge")} ({metres / 1000:,.1f} km) for '
+        f'{called}, with {_counted(barriers, "closed barrier")}.',
+        f"Objectives: {', '.join(objectives)}.",
+        *_turn_lines(connection),
+        "\nRun idaq serve for a map, or paste this into psql:\n",
+        _query(connection, schema, usual_schemas)])

@@ -1,0 +1,82 @@
+// Asks the server, and shows what the database had to say.
+
+import { byId, html, letter } from "./dom.js";
+
+/** @type {Map<string, {texts: string[], isError: boolean}>} */
+const messages = new Map();
+let busy = 0;
+
+/**
+ * Replaces the messages of one topic.
+ * @type {(topic: string, texts: string[], isError?: boolean) => void}
+ */
+export function tell(topic, texts, isError = false) {
+  messages.set(topic, { texts, isError });
+  const distinct = new Map(
+    [...messages.values()].flatMap((each) => each.texts.map((text) => [text, each.isError])),
+  );
+  byId("messages").replaceChildren(
+    ...[...distinct].map(([text, isFailure]) =>
+      html("p", { class: isFailure ? "error" : "" }, text),
+    ),
+  );
+}
+
+/**
+ * The database counts the stops, and the map gives them letters.
+ * @param {string} text
+ */
+const withLetters = (text) =>
+  text.replace(/\b(?:stop|origin) (\d+)/gi, (_, number) => `stop ${letter(number - 1)}`);
+
+/** @param {number} change */
+function countBusy(change) {
+  busy += change;
+  document.body.setAttribute("aria-busy", String(busy > 0));
+}
+
+/**
+ * Resolves to null after an error, which it shows.
+ * @type {(topic: string, path: string) => Promise<any>}
+ */
+export async function get(topic, path) {
+  countBusy(1);
+  try {
+    const body = await (await fetch(`api/${path}`)).json();
+    tell(
+      topic,
+      body.error ? [body.error] : (body.messages ?? []).map(withLetters),
+      Boolean(body.error),
+    );
+    return body.error ? null : body;
+  } catch {
+    tell(topic, ["The server does not answer. Is idaq serve still running?"], true);
+    return null;
+  } finally {
+    countBusy(-1);
+  }
+}
+
+/**
+ * Returns a function that asks one question at a time. Of those that come in meanwhile, only the
+ * last is asked, so a slider never builds up a queue. A path of null withdraws the question.
+ * @template Row
+ * @param {string} topic
+ * @param {(answer: Answer<Row> | null, query: URLSearchParams) => void} show
+ */
+export function channel(topic, show) {
+  let wanted = /** @type {string | null} */ (null);
+  let shown = wanted;
+  let isAsking = false;
+  return async (/** @type {string | null} */ path) => {
+    wanted = path;
+    if (isAsking) return;
+    isAsking = true;
+    while (shown !== wanted) {
+      shown = wanted;
+      if (shown === null) tell(topic, []);
+      show(shown && (await get(topic, shown)), new URLSearchParams(shown?.split("?")[1]));
+    }
+    isAsking = false;
+  };
+}

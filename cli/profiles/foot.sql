@@ -1,0 +1,64 @@
+-- Walking: distance against traffic, stairs and darkness.
+-- To change it, copy this file and give its path to --profile. docs/command.md has the rules.
+
+-- modes are OpenStreetMap's names for this traveller, the most specific first.
+CREATE TABLE traveller AS SELECT 'a walker' AS called, ARRAY['foot'] AS modes, true AS u_turns;
+
+-- The most specific access tag decides; without one, the kind of way does.
+CREATE FUNCTION admits(tags jsonb, heading int) RETURNS boolean IMMUTABLE RETURN CASE
+    WHEN NOT is_usable(tags) OR tags->>'sac_scale' ~ 'alpine' THEN false
+    WHEN grants(tags, 'foot', heading) IS NOT NULL THEN grants(tags, 'foot', heading)
+    WHEN NOT grants(tags, 'access', heading) OR tags->>'motorroad' = 'yes' THEN false
+    ELSE is_ferry(tags)
+      OR tags->>'highway' ~ '^(trunk|primary|secondary|tertiary)(_link)?$'
+      OR tags->>'highway' IN ('residential', 'unclassified', 'living_street', 'service', 'road',
+                              'track', 'path', 'footway', 'pedestrian', 'steps', 'corridor',
+                              'platform', 'cycleway', 'bridleway', 'elevator')
+END;
+
+-- One-way streets bind only vehicles; escalators bind walkers.
+CREATE FUNCTION may_travel(tags jsonb, heading int) RETURNS boolean IMMUTABLE
+RETURN admits(tags, heading) AND coalesce(
+    oneway_heading(tags->>'oneway:foot'),
+    CASE tags->>'conveying' WHEN 'forward' THEN 1 WHEN 'backward' THEN -1 END,
+    CASE WHEN tags->>'highway' = 'steps' THEN oneway_heading(tags->>'oneway') END,
+    0) IN (0, heading);
+
+CREATE FUNCTION may_pass(tags jsonb) RETURNS boolean IMMUTABLE RETURN coalesce(
+    grants(tags->>'foot'),
+    tags->>'locked' IS DISTINCT FROM 'yes' AND coalesce(grants(tags->>'access'), true)
+    AND tags->>'barrier' NOT IN ('wall', 'fence', 'hedge'));
+
+-- Where nobody has mapped the lighting, only tracks and paths count as dark.
+CREATE FUNCTION is_unlit(tags jsonb) RETURNS boolean IMMUTABLE
+RETURN coalesce(tags->>'lit' IN ('no', 'disused'),
+                tags->>'highway' IN ('track', 'path', 'bridleway'));
+
+CREATE VIEW costs AS
+SELECT id,
+       metres,
+       -- Judged at its middle, so that a side street does not count for touching a busy road.
+       CASE WHEN EXISTS (SELECT FROM big_roads AS road
+                         WHERE road.tags->>'tunnel' IS DISTINCT FROM 'yes'
+                           AND is_near(road.geom, middle, 20))
+            THEN metres ELSE 0 END AS busy_metres,
+       -- Stairs that nobody has counted are taken to have a step every 30 cm.
+       CASE WHEN tags->>'highway' IS DISTINCT FROM 'steps' OR tags->>'conveying' <> 'no' THEN 0
+            WHEN tags->>'step_count' ~ '^\d+$' AND way_metres > 0
+                THEN (tags->>'step_count')::float8 * metres / way_metres
+            ELSE metres / 0.3 END AS steps,
+       CASE WHEN is_unlit(tags) THEN metres ELSE 0 END AS unlit_metres
+FROM streets, ST_LineInterpolatePoint(geom, 0.5) AS middle;
+
+COMMENT ON COLUMN costs.metres IS 'in all';
+COMMENT ON COLUMN costs.busy_metres IS 'beside busy roads';
+COMMENT ON COLUMN costs.steps IS 'up or down';
+COMMENT ON COLUMN costs.unlit_metres IS 'without lighting';
+
+-- Each weight is what one unit is worth in metres.
+CREATE TABLE weightings (name, lambda) AS VALUES
+    ('shortest',     ARRAY[1, 0, 0, 0]),
+    ('quiet',        ARRAY[1, 4, 0, 0]),
+    ('avoid steps',  ARRAY[1, 0, 100, 0]),
+    ('after dark',   ARRAY[1, 0, 0, 6]),
+    ('comfortable',  ARRAY[1, 1, 5, 1]);

@@ -1,0 +1,32 @@
+-- The tables of the scratch schema. A profile's view `costs` may read all of them.
+SET LOCAL jit = off;
+SET LOCAL work_mem = '64MB';
+SET LOCAL default_statistics_target = 10;
+SET LOCAL statement_timeout = 0;
+SET LOCAL idle_in_transaction_session_timeout = 0;
+SET LOCAL max_parallel_workers_per_gather = 0;
+
+-- The nodes that are barriers.
+CREATE UNLOGGED TABLE osm_nodes (node_id bigint, tags jsonb);
+-- places has each node's "longitude latitude", or NULL if the node lies outside the extract.
+CREATE UNLOGGED TABLE osm_ways (way_id bigint, tags jsonb, nodes bigint[], places text[]);
+CREATE UNLOGGED TABLE osm_relations (relation_id bigint, tags jsonb, members jsonb);
+CREATE UNLOGGED TABLE osm_areas (geom geometry, tags jsonb);
+
+-- The pieces of the open ways, from junction to junction. Each becomes an edge.
+CREATE UNLOGGED TABLE streets (
+    id bigint, way_id bigint, source bigint, target bigint, forward boolean, backward boolean,
+    tags jsonb, metres float8, way_metres float8, geom geometry);
+
+-- The ways that the traveller may not use, with rivers and railways.
+CREATE UNLOGGED TABLE other_ways (tags jsonb, geom geometry);
+
+-- Motorways and trunk, primary and secondary roads, open or not, in short pieces.
+CREATE UNLOGGED TABLE big_roads (highway text, tags jsonb, geom geometry);
+
+-- kind is building, water or park.
+CREATE UNLOGGED TABLE areas (kind text, geom geometry);
+
+-- Inside a function, a COMMIT in a profile is an error and cannot keep half an import.
+CREATE FUNCTION run_profile(profile text) RETURNS void LANGUAGE plpgsql
+AS 'BEGIN EXECUTE profile; END';

@@ -1,0 +1,183 @@
+"""From OpenStreetMap tags to edges, in each profile."""
+
+import unittest
+
+from harness import STREET, CommandTest, query
+from support import DATA, osm_xml, run
+
+ONEWAY = STREET + " oneway=yes"
+# A 100 m way's bike_cost forwards and backwards; None where that direction is closed.
+BIKE_COSTS = {
+    STREET: (100, 100),
+    STREET + ' name=a,b="c"\\%;\'': (100, 100),
+    ONEWAY: (100, None),
+    STREET + " oneway=-1": (None, 100),
+    STREET + " junction=roundabout": (100, None),
+    STREET + " junction=roundabout oneway=no": (100, 100),
+    STREET + " oneway:bicycle=yes": (100, None),
+    STREET + " bicycle:forward=no": (None, 100),
+    ONEWAY + " oneway:bicycle=no": (100, 100),
+    ONEWAY + " bicycle:backward=yes": (100, 100),
+    ONEWAY + " cycleway=opposite": (100, 100),
+    ONEWAY + " cycleway=opposite_lane": (100, 50),
+    STREET + " oneway=-1 cycleway=opposite_track": (50, 100),
+    ONEWAY + " cycleway:left=lane": (50, None),
+    ONEWAY + " cycleway:left=lane cycleway:left:oneway=-1": (100, 50),
+    ONEWAY + " cycleway:right=track cycleway:right:oneway=no": (50, 50),
+    ONEWAY + " cycleway:left=no cycleway:left:oneway=no": (100, None),
+    STREET + " cycleway:both=lane": (50, 50),
+    STREET + " cycleway=shared_lane": (100, 100),
+    "highway=cycleway": (50, 50),
+    "highway=cycleway oneway=yes": (50, None),
+    "highway=footway": (None, None),
+    "highway=footway bicycle=yes": (100, 100),
+    "highway=footway bicycle=designated": (50, 50),
+    "highway=steps": (None, None),
+    "highway=motorway": (None, None),
+    "highway=trunk motorroad=yes": (None, None),
+    "highway=construction bicycle=yes": (None, None),
+    STREET + " bicycle=no": (None, None),
+    STREET + " access=private": (None, None),
+    STREET + " access=no bicycle=yes": (100, 100),
+    "waterway=river": (None, None),
+    STREET + " vehicle:backward=no": (100, None),
+    STREET + " oneway=reversible": (None, None),
+    "highway=path sac_scale=hiking": (100, 100),
+    "highway=path sac_scale=mountain_hiking": (None, None),
+    "highway=path sac_scale=mountain_hiking bicycle=yes": (100, 100),
+    "highway=path sac_scale=demanding_mountain_hiking bicycle=yes": (None, None),
+    "highway=path mtb:scale=4": (None, None),
+    "route=ferry": (100, 100),
+    "route=ferry bicycle=no": (None, None),
+}
+# The same for a car, in tenths of a second.
+CAR_TIMES = {
+    STREET: (144, 144),
+    STREET + " maxspeed=50": (90, 90),
+    STREET + " maxspeed=30mph maxspeed:backward=45": (93, 100),
+    STREET + " maxspeed=0": (144, 144),
+    ONEWAY + " oneway:bicycle=no": (144, None),
+    "highway=motorway maxspeed=none": (34, None),
+    "highway=cycleway": (None, None),
+    "highway=footway access=yes": (None, None),
+    "highway=track": (None, None),
+    "highway=track motor_vehicle=yes": (360, 360),
+    STREET + " motor_vehicle=agricultural;forestry": (None, None),
+    STREET + " access=no motorcar=destination": (144, 144),
+    STREET + " vehicle=yes motorcar=no": (None, None),
+    "route=ferry": (None, None),
+    "route=ferry motorcar=yes duration=0:05": (3000, 3000),
+    "route=ferry motorcar=yes duration=PT1H": (36000, 36000),
+    "route=ferry motorcar=yes duration=soon": (360, 360),
+}
+# A walker's steps.
+STEPS = {
+    ONEWAY: (0, 0),
+    "highway=steps": (333, 333),
+    "highway=steps step_count=12": (12, 12),
+    "highway=steps conveying=forward": (0, None),
+    "highway=footway oneway:foot=-1": (None, 0),
+    "highway=motorway": (None, None),
+    "highway=path sac_scale=alpine_hiking": (None, None),
+    "highway=service access=private": (None, None),
+    "highway=service access=private foot=yes": (0, 0),
+    "route=ferry": (0, 0),
+}
+# Who passes a barrier.
+BARRIERS = {
+    "barrier=gate": "bike car foot",
+    "barrier=bollard": "bike foot",
+    "barrier=bollard motor_vehicle=yes": "bike car foot",
+    "barrier=stile": "foot",
+    "barrier=gate access=private": "",
+    "barrier=gate locked=yes": "",
+    "barrier=gate access=no foot=yes bicycle=dismount": "bike foot",
+    "barrier=fence": "",
+}
+
+
+def rows_of_ways(all_tags):
+    """Way n runs 100 m east from node n to node n + 100, far from the others."""
+    rows = range(1, len(all_tags) + 1)
+    nodes = {row + east: (east, 200 * row) for row in rows for east in (0, 100)}
+    return osm_xml(nodes, [([row, row + 100], tags) for row, tags in zip(rows, all_tags)])
+
+
+class TestProfiles(CommandTest):
+    def edges(self, columns):
+        return [row for row, in query(
+            f"SELECT ARRAY[{columns}]::bigint[] FROM map.edges ORDER BY id")]
+
+    def check_directions(self, profile, objective, factor, expected):
+        self.load(rows_of_ways(expected), "--profile", profile)
+        found = {source: tuple(costs) for source, *costs in self.edges(f"""source,
+            {factor} * nullif({objective}, -1), {factor} * nullif(reverse_{objective}, -1)""")}
+        self.assertEqual({tags: found.get(row, (None, None))
+                          for row, tags in enumerate(expected, 1)}, expected)
+
+    def test_bike(self):
+        self.check_directions("bike", "bike_cost", 1, BIKE_COSTS)
+
+    def test_car(self):
+        self.check_directions("car", "minutes", 600, CAR_TIMES)
+        self.load(rows_of_ways([STREET, STREET + " toll=yes", "highway=motorway_link"]),
+                  "--profile=car")
+        self.assertEqual(self.edges("1000 * km, 1000 * toll_km, 1000 * motorway_km"),
+                         [[100, 0, 0], [100, 100, 0], [100, 0, 100]])
+
+    def test_foot(self):
+        self.check_directions("foot", "steps", 1, STEPS)
+        self.load(rows_of_ways([STREET, STREET + " lit=no", "highway=path", "highway=path lit=yes",
+                                "highway=secondary"]), "--profile=foot")
+        self.assertEqual(self.edges("busy_metres, unlit_metres"),
+                         [[0, 0], [0, 100], [0, 100], [0, 0], [100, 0]])
+
+    def test_barriers(self):
+        rows = range(10, 10 * len(BARRIERS) + 1, 10)
+        xml = osm_xml({row + n: (50 * n, 20 * row) for row in rows for n in range(3)},
+                      [([row, row + 1, row + 2], STREET) for row in rows],
+                      {row + 1: tags for row, tags in zip(rows, BARRIERS)})
+        for profile in ("bike", "car", "foot"):
+            self.load(xml, "--profile", profile)
+            passed = query("""SELECT source FROM map.network,
+                                  idaq_costs(graph, %s::bigint[], '{1,1,1,1}'::float8[])
+                              WHERE node = source + 2 ORDER BY 1""", list(rows))
+            self.assertEqual(passed, [(row,) for row, who in zip(rows, BARRIERS.values())
+                                      if profile in who], profile)
+
+    def test_ways_are_cut_at_junctions_and_gaps_but_not_at_bridges(self):
+        nodes = {1: (0, 0), 2: (50, 0), 3: (100, 0), 4: (200, 0), 5: (100, 80),
+                 6: (50, -30), 7: (50, 0), 8: (50, 30), 9: (400, 0), -10: (460, 0)}
+        ways = [([1, 2, 3, 4, 99, 9, -10], STREET), ([3, 5, 5], STREET), ([6, 7, 8], STREET),
+                ([98, 1, 97], STREET), ([], STREET)]
+        self.load(osm_xml(nodes, ways))
+        self.assertEqual(self.edges("source, target, distance, osm_id"), [
+            [1, 3, 100, 1], [3, 4, 100, 1], [9, -10, 60, 1], [3, 5, 80, 2], [6, 8, 60, 3]])
+
+    def test_main_roads_and_buildings_count_within_their_distances(self):
+        norths = [0, 45, 55, 290, 330]
+        nodes = {10 * row + end: (100 * end, north)
+                 for row, north in enumerate(norths, 1) for end in (0, 1)}
+        nodes |= {91: (40, 300), 92: (60, 300), 93: (60, 310), 94: (40, 310)}
+        ways = [([10, 11], "highway=motorway"), *(([n, n + 1], STREET) for n in (20, 30, 40, 50)),
+                ([91, 92, 93, 94, 91], "building=yes")]
+        self.load(osm_xml(nodes, ways))
+        self.assertEqual(self.edges("source, highway_cost, building_cost"),
+                         [[20, 100, 50], [30, 50, 50], [40, 50, 100], [50, 50, 50]])
+
+    def test_names_keep_their_characters(self):
+        name = "a,b=\"c\"\\%20%;'é北🚲@"
+        self.load(rows_of_ways([f"{STREET} name={name}"]))
+        self.assertEqual(query("SELECT name, highway FROM map.edges"), [(name, "residential")])
+
+    @unittest.skipUnless((DATA / "liechtenstein.osm.pbf").exists(), "not in IDAQ_DATA")
+    def test_no_bicycle_is_sent_up_a_demanding_mountain_trail(self):
+        extract = DATA / "liechtenstein.osm.pbf"
+        trails = run("osmium", "tags-filter", "-R", "-f", "opl", extract,
+                     "w/sac_scale=demanding_mountain_hiking").stdout.splitlines()
+        self.assertEqual(len(trails), 5)
+        self.addCleanup(query, "DROP SCHEMA liechtenstein CASCADE")
+        self.idaq("import", extract)
+        self.assertEqual(query("""SELECT count(*) > 5000, count(*) FILTER (WHERE osm_id = ANY (%s))
+                                  FROM liechtenstein.edges""",
+                               [int(line.split()[0][1:]) for line in trails]), [(True, 0)])
