@@ -1,83 +1,95 @@
-"""The demo on a map: a generated town, or an OpenStreetMap extract."""
+"""The demo on a map: idaq import on a generated town or an extract, then one trip."""
 
 import json
+import math
+import subprocess
+import tempfile
 from dataclasses import asdict
 from pathlib import Path
 
 import database
-import osm
 import route_map
+import town
 from database import DemoError
-from routes import Route, as_table, counted, headline
+from idaq_command import HOME, extract
+from routes import Route, as_table, headline
+from town import LonLat
 
-OBJECTIVES = {
-    "distance": "metres",
-    "bike_cost": "halved on cycle lanes",
-    "highway_cost": "halved off main roads",
-    "building_cost": "halved in the open",
-}
 FARTHEST_START = 1000  # metres from the nearest street
-LonLat = tuple[float, float]
+TOLERANCES = (0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.5, 1)
+HANDFUL = 6
 
 
-def _ewkt(place: LonLat) -> str:
-    return f"SRID=4326;POINT({place[0]} {place[1]})"
-
-
-def _check_on_map(option: str, place: LonLat) -> None:
-    is_near, west, south, east, north = database.run(
-        """SELECT json_build_array(
-                      bool_or(ST_DistanceSphere(point, :'place'::geometry) < :metres),
-                      min(ST_X(point)), min(ST_Y(point)), max(ST_X(point)), max(ST_Y(point)))
-           FROM way_nodes""", place=_ewkt(place), metres=FARTHEST_START)
-    if not is_near:
-        raise DemoError(f"{option}={place[0]},{place[1]} is over {FARTHEST_START} m from any "
-                        f"street. Longitude comes first; the extract spans {west:.4f},{south:.4f} "
+def _check_within(bounds: tuple[float, float, float, float], option: str, place: LonLat) -> None:
+    west, south, east, north = bounds
+    longitude, latitude = place
+    degrees_off = math.hypot(
+        max(west - longitude, 0, longitude - east) * math.cos(math.radians(latitude)),
+        max(south - latitude, 0, latitude - north))
+    if 111_000 * degrees_off > FARTHEST_START:
+        raise DemoError(f"{option}={longitude},{latitude} lies outside the extract. Longitude "
+                        f"comes first; the extract spans {west:.4f},{south:.4f} "
                         f"to {east:.4f},{north:.4f}")
 
 
-def _derive_edges() -> None:
-    database.run_file("cycling.sql")
-    count = database.run("SELECT count(*) FROM edges")
-    if count == 0:
-        raise DemoError("the extract holds no street that a bicycle may use")
-    print(f"Cycling network: {counted(count, 'edge')}")
+def _import(file: Path) -> None:
+    done = subprocess.run([HOME / "idaq", "import", "--schema=demo", "--", file],
+                          stdout=subprocess.PIPE, encoding="utf-8")
+    if done.returncode != 0:
+        raise DemoError("stopped by the error above")
+    # The rest is a query for a database that is about to be thrown away.
+    print(done.stdout.partition("\n\n")[0])
 
 
-def _find_routes(origin: LonLat, destination: LonLat) -> list[Route]:
-    rows = database.run_file("routes.sql", origin=_ewkt(origin), destination=_ewkt(destination))
-    if not rows:
-        raise DemoError("no route that a bicycle may take leads from FROM to TO")
-    if rows[0]["totals"][0] == 0:
-        raise DemoError("FROM and TO lie at the same junction; choose points farther apart")
-    return [Route(**row | {"line": [complex(*point) for point in row["line"]]}) for row in rows]
+def _find_routes(stops: list[LonLat], tolerance: float | None) -> tuple[list[Route], float]:
+    """Without a tolerance, takes the least that leaves a handful of routes that look different."""
+    database.run_file("trip.sql", stops=json.dumps(stops))
+    for option, stop in zip(("FROM", "TO"), database.run_file("stops.sql", metres=FARTHEST_START)):
+        if not stop:
+            raise DemoError(f"{option} is over {FARTHEST_START} m from any street "
+                            "that a bicycle may use")
+    for attempt, tried in enumerate(TOLERANCES if tolerance is None else [tolerance]):
+        answer = database.run_file("routes.sql", tolerance=tried,
+                                   messages="error" if attempt else "notice")
+        if not answer["routes"]:
+            raise DemoError("no route that a bicycle may take leads from FROM to TO")
+        if len(answer["routes"]) <= HANDFUL and not answer["has_lookalikes"]:
+            break
+    if answer["routes"][0]["totals"][0] == 0:
+        raise DemoError("FROM and TO lie at the same place; choose points farther apart")
+    return [Route(**row | {"line": [complex(*point) for point in row["line"]]})
+            for row in answer["routes"]], tried
 
 
-def _report(routes: list[Route], credit: str, directory: Path) -> None:
+def _report(routes: list[Route], tolerance: float, credit: str, directory: Path) -> None:
+    objectives = database.run_file("objectives.sql")
     frame = route_map.Frame.around(routes)
     background = database.run_file("background.sql", **asdict(frame))
     picture, features = directory / "routes.svg", directory / "routes.geojson"
     directory.mkdir(parents=True, exist_ok=True)
-    picture.write_text(route_map.draw(routes, OBJECTIVES, frame, background, credit), "utf-8")
+    picture.write_text(route_map.draw(routes, objectives, tolerance, frame, background, credit),
+                       "utf-8")
     features.write_text(json.dumps(database.run_file("geojson.sql", credit=credit)) + "\n")
     print(f"\n{headline(routes)}, with totals in metres (* lowest):\n")
-    print(as_table(routes, list(OBJECTIVES), ".0f"))
-    print("\nWeightings 1 to 4 each favour one objective, in that order; the others are mixes.")
+    print(as_table(routes, list(objectives), ".0f"))
+    if tolerance:
+        print(f"\nUnder each weighting, one of these routes is within {100 * tolerance:g}% of the "
+              "best. TOLERANCE=0 gives all.")
     print(f"{credit}\nMap:     {picture}\nGeoJSON: {features}")
 
 
-def run_town(directory: Path) -> None:
-    database.run_file("streets.sql")
-    origin, destination = database.run_file("town.sql")
-    _derive_edges()
-    _report(_find_routes(origin, destination), "A generated town", directory)
+def run_town(tolerance: float | None, directory: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        file, origin, destination = town.write(Path(scratch))
+        _import(file)
+    _report(*_find_routes([origin, destination], tolerance), "A generated town", directory)
 
 
-def run_extract(extract: Path, origin: LonLat, destination: LonLat, directory: Path) -> None:
-    database.run_file("streets.sql")
-    osm.load(extract)
-    _derive_edges()
-    _check_on_map("FROM", origin)
-    _check_on_map("TO", destination)
-    _report(_find_routes(origin, destination),
+def run_extract(file: Path, origin: LonLat, destination: LonLat, tolerance: float | None,
+                directory: Path) -> None:
+    bounds = extract.inspect(file).bounds
+    _check_within(bounds, "FROM", origin)
+    _check_within(bounds, "TO", destination)
+    _import(file)
+    _report(*_find_routes([origin, destination], tolerance),
             "Map data © OpenStreetMap contributors, ODbL", directory)

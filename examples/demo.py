@@ -12,12 +12,14 @@ import cycling_demo
 import spreadsheet
 import table_demo
 from database import DemoError
+from idaq_command import Failure
+from town import LonLat
 
 # The option that selects each form of the demo, and the other options of that form.
 FORMS = {
     "EDGES": {"SOURCE", "TARGET", "OBJECTIVES", "ENDS", "DECIMAL", "DIRECTED"},
-    "OSM": {"FROM", "TO", "OUT"},
-    "": {"OUT"},
+    "OSM": {"FROM", "TO", "TOLERANCE", "OUT"},
+    "": {"TOLERANCE", "OUT"},
 }
 Options = dict[str, str]
 
@@ -35,7 +37,7 @@ def _node(options: Options, name: str) -> int:
     return int(options[name])
 
 
-def _place(options: Options, name: str) -> cycling_demo.LonLat:
+def _place(options: Options, name: str) -> LonLat:
     problem = DemoError(f"give {name} as longitude,latitude in degrees, "
                         f"such as {name}=-74.008,40.739")
     try:
@@ -45,6 +47,12 @@ def _place(options: Options, name: str) -> cycling_demo.LonLat:
     if not (abs(longitude) <= 180 and abs(latitude) <= 90):
         raise problem
     return longitude, latitude
+
+
+def _tolerance(options: Options) -> float | None:
+    if not re.fullmatch(r"[0-9]{0,3}\.?[0-9]{1,9}", options.get("TOLERANCE", "0")):
+        raise DemoError("give TOLERANCE as a fraction, such as TOLERANCE=0.02 for 2%")
+    return float(options["TOLERANCE"]) if "TOLERANCE" in options else None
 
 
 def _choice(options: Options, name: str, *choices: str) -> str:
@@ -90,16 +98,16 @@ def run(options: Options) -> None:
         _run_table(options)
     elif form == "OSM":
         cycling_demo.run_extract(_file(options, "OSM"), _place(options, "FROM"),
-                                 _place(options, "TO"), directory)
+                                 _place(options, "TO"), _tolerance(options), directory)
     else:
-        cycling_demo.run_town(directory)
+        cycling_demo.run_town(_tolerance(options), directory)
 
 
 def main() -> None:
     names = set(FORMS).union(*FORMS.values())
     try:
         run({name: value for name in names if (value := os.environ.get(f"DEMO_{name}"))})
-    except (DemoError, OSError) as error:
+    except (DemoError, Failure, OSError) as error:
         sys.exit(f"demo: {error}")
     except KeyboardInterrupt:
         sys.exit(130)

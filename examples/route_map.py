@@ -1,11 +1,12 @@
 """Draws routes over their streets as SVG, with a legend of their totals."""
 
 import math
+import textwrap
 from dataclasses import dataclass
 from html import escape
 
 import bundles
-from routes import Point, Route, as_ranges, headline, is_best
+from routes import Point, Route, as_percentages, headline, is_best
 
 WIDTH = 1000
 MARGIN = 60
@@ -48,6 +49,7 @@ def _layer_styles(frame: Frame) -> dict[str, str]:
     return {
         "park": 'fill="#dcebd3"',
         "water": 'fill="#c6dfee"',
+        "river": line.format("#c6dfee", 2),
         "building": 'fill="#ebe8e3"',
         "footway": line.format("#dedede", 0.4 * street),
         "street": line.format("#c9c9c9", street),
@@ -114,22 +116,28 @@ def _footer(frame: Frame, credit: str) -> list[str]:
     return parts + [_text(WIDTH - 24, y, credit, 'text-anchor="end"'), "</g>"]
 
 
-def _legend(routes: list[Route], objectives: dict[str, str], top: float) -> list[str]:
-    columns = [220 + 150 * index for index in range(len(objectives))]
+def _legend(routes: list[Route], objectives: dict[str, str], tolerance: float,
+            top: float) -> list[str]:
+    columns = [170 + 125 * index for index in range(len(objectives))]
     right = 'text-anchor="end"'
     faint = f'font-size="11" fill="{FAINT_INK}"'
+    closeness = f"within {100 * tolerance:g}% of the best" if tolerance else "the best"
+    closeness += " for each of these weightings"
     parts = [_text(24, top, "route", 'font-weight="bold"'),
-             _text(720, top, "best for weightings", 'font-weight="bold"'),
-             _text(720, top + 15, "bold totals are the lowest", faint),
+             _text(580, top, "weights", 'font-weight="bold"'),
+             _text(580, top + 15, "in %, in the same order", faint),
+             _text(715, top, "suits", 'font-weight="bold"'),
+             _text(715, top + 15, closeness, faint),
              f'<path d="M24,{top + 23}H{WIDTH - 24}" stroke="#d5d8dc"/>']
     for x, (name, meaning) in zip(columns, objectives.items()):
         parts += [_text(x, top, name, f'{right} font-weight="bold"'),
                   _text(x, top + 15, meaning, f"{right} {faint}")]
     for row, (route, colour) in enumerate(zip(routes, COLOURS)):
         y = top + 43 + ROW_HEIGHT * row
-        served = as_ranges(route.lambda_ids)
         parts += [f'<path d="M24,{y - 4.5}h64" stroke="{colour}" stroke-width="4"/>',
-                  _badge(complex(56, y - 4.5), str(route.route_id), colour), _text(720, y, served)]
+                  _badge(complex(56, y - 4.5), str(route.route_id), colour),
+                  _text(580, y, as_percentages(route.shares)),
+                  _text(715, y, textwrap.shorten(", ".join(route.names), 46, placeholder=" …"))]
         for index, x in enumerate(columns):
             weight = "bold" if is_best(route, routes, index) else "normal"
             parts.append(_text(x, y, f"{route.totals[index]:,.0f}",
@@ -137,7 +145,7 @@ def _legend(routes: list[Route], objectives: dict[str, str], top: float) -> list
     return parts
 
 
-def draw(routes: list[Route], objectives: dict[str, str], frame: Frame,
+def draw(routes: list[Route], objectives: dict[str, str], tolerance: float, frame: Frame,
          background: dict[str, str], credit: str) -> str:
     """objectives maps names to their meanings, and background layers to SVG path data."""
     legend_top = frame.height + 56
@@ -155,6 +163,6 @@ def draw(routes: list[Route], objectives: dict[str, str], frame: Frame,
         *_route_layer(routes, frame),
         "</svg>",
         *_footer(frame, credit),
-        *_legend(routes, objectives, legend_top),
+        *_legend(routes, objectives, tolerance, legend_top),
         "</svg>\n",
     ])

@@ -1,9 +1,12 @@
-.PHONY: demo
+.PHONY: demo explore
 
 # The user's words reach the demo through the environment, read by neither make nor a shell.
-DEMO_OPTIONS = EDGES SOURCE TARGET OBJECTIVES ENDS DECIMAL DIRECTED OSM FROM TO OUT
-unexport $(DEMO_OPTIONS)
-$(foreach option,$(DEMO_OPTIONS),$(eval export DEMO_$(option) := $$(value $(option))))
+DEMO_OPTIONS = EDGES SOURCE TARGET OBJECTIVES ENDS DECIMAL DIRECTED OSM FROM TO TOLERANCE OUT
+EXPLORE_OPTIONS = OSM PROFILE LISTEN
+# For every other target, PROFILE is PGXS's variable.
+PASSED_OPTIONS = $(DEMO_OPTIONS) $(if $(filter explore,$(MAKECMDGOALS)),$(EXPLORE_OPTIONS))
+unexport $(PASSED_OPTIONS)
+$(foreach option,$(PASSED_OPTIONS),$(eval export DEMO_$(option) := $$(value $(option))))
 
 # make accepts any NAME=value, so a misspelt option would silently give the generated town.
 USUAL_VARIABLES = PG% IDAQ_% CC CXX CPP %FLAGS COPT CUSTOM_COPT DESTDIR prefix with_llvm USE_PGXS \
@@ -14,10 +17,14 @@ unknown_options = $(strip $(filter-out $1 $(USUAL_VARIABLES),$(GIVEN_VARIABLES))
 check_options = $(if $(call unknown_options,$1),$(error make $@ has no option \
 	$(firstword $(call unknown_options,$1)). Its options, in capitals, are $(addsuffix =,$1)))
 
-DEMO_PACKAGES = python3 $(if $(DEMO_OSM),osmium-tool) \
-	$(if $(DEMO_EDGES),,postgresql-PGVERSION-postgis-3 postgresql-PGVERSION-postgis-3-scripts)
+RUN_EXAMPLE = PYTHONPATH=cli scripts/with-cluster python3 -B
 
 demo:
 	$(call check_options,$(DEMO_OPTIONS))
-	@scripts/install-packages --build $(DEMO_PACKAGES)
-	@scripts/with-cluster python3 -B examples/demo.py
+	@scripts/install-packages --build $(if $(DEMO_EDGES),python3,$(COMMAND_PACKAGES))
+	@$(RUN_EXAMPLE) examples/demo.py
+
+explore:
+	$(call check_options,$(EXPLORE_OPTIONS))
+	@scripts/install-packages --build $(COMMAND_PACKAGES) $(SERVE_PACKAGES)
+	@$(RUN_EXAMPLE) examples/explore.py

@@ -1,19 +1,22 @@
 -- One SVG path for each layer under the routes: what lies in the frame whose top left corner is
 -- (:west, :north), :width by :height pixels at :scale pixels to the metre.
-WITH shapes AS (
-    SELECT kind AS layer, geom FROM scenery
+WITH things AS (
+    SELECT highway AS kind, 'street' AS otherwise, geom FROM demo.edges
     UNION ALL
-    SELECT CASE WHEN is_main THEN 'main' WHEN forward OR backward THEN 'street' ELSE 'footway' END,
-           geom
-    FROM streets
+    SELECT kind, 'footway', geom FROM demo.scenery
     UNION ALL
-    SELECT 'lane', geom FROM streets WHERE forward AND lane_forward OR backward AND lane_backward
+    SELECT 'lane', NULL, geom FROM demo.edges
+    WHERE bike_cost < distance OR reverse_bike_cost < reverse_distance
 ), layers AS (
-    SELECT layer, string_agg(ST_AsSVG(simplified, 0, 1), ' ' ORDER BY simplified) AS path
-    FROM shapes,
-         ST_TransScale(geom, -(:west), -(:north), :scale, :scale) AS in_pixels,
+    SELECT CASE WHEN kind ~ '^(motorway|trunk|primary)' THEN 'main'
+                WHEN kind IN ('park', 'water', 'river', 'building', 'lane') THEN kind
+                ELSE otherwise END AS layer,
+           string_agg(ST_AsSVG(simplified, 0, 1), ' ' ORDER BY simplified) AS path
+    FROM trip, things,
+         ST_TransScale(ST_Transform(geom, srid), -(:west), -(:north), :scale, :scale) AS in_pixels,
          ST_Simplify(in_pixels, 0.3) AS simplified
-    WHERE ST_SetSRID(in_pixels, 0) && ST_MakeEnvelope(0, -(:height), :width, 0)
-    GROUP BY layer
+    WHERE geom && ST_Transform(ST_MakeEnvelope(:west, :north - :height / :scale,
+                                               :west + :width / :scale, :north, srid), 4326)
+    GROUP BY 1
 )
 SELECT json_object_agg(layer, coalesce(path, '')) FROM layers;

@@ -1,5 +1,7 @@
--- Generates a river town into the tables of streets.sql. It has a direct but busy main road,
+-- Generates a river town in the terms of OpenStreetMap. It has a direct but busy main road,
 -- cycle lanes, one-way streets and a park, so that no route is best at everything.
+CREATE EXTENSION IF NOT EXISTS postgis;
+BEGIN;
 
 -- Repeatable noise between -1 and 1.
 CREATE FUNCTION noise(a float8, b float8) RETURNS float8 IMMUTABLE
@@ -44,26 +46,20 @@ LATERAL (SELECT CASE
 END::jsonb AS tags) AS kind
 WHERE tags IS NOT NULL;
 
-INSERT INTO ways SELECT way_id, tags FROM links;
-
-INSERT INTO way_nodes
-SELECT way_id, seq, node_id, ST_Transform(point, 4326)
-FROM links, unnest(nodes) WITH ORDINALITY AS listed (node_id, seq) JOIN corners USING (node_id);
-
 CREATE TABLE open_space AS
-SELECT 'water' AS kind,
+SELECT 'natural=water' AS tag,
        ST_Buffer(ST_MakeLine(place(10.5 + 0.07 * sin(y * 1.3), y) ORDER BY y), 30) AS geom
 FROM generate_series(-3, 12, 0.25) AS y
 UNION ALL
-SELECT 'park', ST_Union(block.geom)
+SELECT 'leisure=park', ST_Union(block.geom)
 FROM ST_Dump((SELECT ST_Polygonize(geom) FROM links)) AS block
 WHERE NOT EXISTS (SELECT FROM corners WHERE NOT in_park AND ST_Intersects(point, block.geom));
 
 -- Each block is set back from its streets and parted into houses.
-INSERT INTO areas
-SELECT kind, ST_Transform(geom, 4326) FROM open_space
+CREATE TABLE areas AS
+SELECT tag, geom FROM open_space
 UNION ALL
-SELECT 'building', ST_Transform(house, 4326)
+SELECT 'building=yes', house
 FROM ST_Dump((SELECT ST_Polygonize(geom) FROM links)) AS block,
      ST_Buffer(block.geom, -9, 'join=mitre') AS plot,
      generate_series(0, 1) AS east, generate_series(0, 1) AS north,
@@ -72,7 +68,33 @@ FROM ST_Dump((SELECT ST_Polygonize(geom) FROM links)) AS block,
 WHERE ST_Area(house) > 250
   AND NOT EXISTS (SELECT FROM open_space WHERE ST_Intersects(open_space.geom, plot));
 
--- The two ends of the demo's trip across town.
-SELECT json_agg(ARRAY[ST_X(degrees), ST_Y(degrees)] ORDER BY x)
-FROM corners, ST_Transform(point, 4326) AS degrees
-WHERE (x, y) IN ((1, 4), (17, 5));
+CREATE TABLE outlines AS
+SELECT 1000 + area_id AS way_id, tag, path[2] AS seq, corner.geom AS point,
+       10000 + 1000 * area_id + path[2] % (ST_NPoints(area.geom) - 1) AS node_id
+FROM (SELECT row_number() OVER (ORDER BY tag, part.geom) AS area_id, tag, part.geom
+      FROM areas, ST_Dump(geom) AS part) AS area,
+     ST_DumpPoints(area.geom) AS corner
+WHERE path[1] = 1;
+
+-- The lines of a file in osmium's format OPL, and the two ends of the demo's trip across town.
+WITH nodes AS (
+    SELECT node_id, ST_Transform(point, 4326) AS point FROM corners
+    UNION
+    SELECT node_id, ST_Transform(point, 4326) FROM outlines
+), ways AS (
+    SELECT way_id, (SELECT string_agg(key || '=' || value, ',') FROM jsonb_each_text(tags)), nodes
+    FROM links
+    UNION ALL
+    SELECT way_id, tag, array_agg(node_id ORDER BY seq) FROM outlines GROUP BY way_id, tag
+)
+SELECT json_build_object(
+    'lines', ARRAY(SELECT format('n%s x%s y%s', node_id, ST_X(point)::numeric(10, 7),
+                                 ST_Y(point)::numeric(10, 7))
+                   FROM nodes ORDER BY node_id)
+          || ARRAY(SELECT format('w%s T%s Nn%s', way_id, tags, array_to_string(nodes, ',n'))
+                   FROM ways AS way (way_id, tags, nodes) ORDER BY way_id),
+    'trip', json_agg(ARRAY[ST_X(point)::numeric(10, 7), ST_Y(point)::numeric(10, 7)] ORDER BY x))
+FROM (SELECT node_id, x FROM corners WHERE (x, y) IN ((1, 4), (17, 5))) AS ends
+JOIN nodes USING (node_id);
+
+ROLLBACK;

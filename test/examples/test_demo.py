@@ -1,7 +1,11 @@
 """make demo, as a user runs it."""
 
 import json
+import os
+import signal
+import subprocess
 import unittest
+from urllib import request
 from xml.etree import ElementTree
 
 from support import DATA, PROJECT, TestInDirectory, osm_xml, run
@@ -58,7 +62,7 @@ class TestDemo(TestInDirectory):
         features, text = self.mapped(OSM=extract, FROM=WEST, TO=EAST)
         self.assertEqual([[round(route["properties"][name]) for name in ("distance", "bike_cost")]
                           for route in features], [[400, 400], [600, 300]])
-        self.assertEqual(features[0]["geometry"]["coordinates"], [[9, 0], [9.0035947, 0]])
+        self.assertEqual(features[0]["geometry"]["coordinates"], [[9, 0], [9.0035933, 0]])
         self.assertIn("Map data © OpenStreetMap contributors, ODbL", text)
         features, _ = self.mapped(OSM=extract, FROM=EAST, TO=WEST)
         self.assertEqual([round(route["properties"]["distance"]) for route in features], [600])
@@ -72,6 +76,27 @@ class TestDemo(TestInDirectory):
             line = route["geometry"]["coordinates"]
             self.assertLess(abs(complex(*line[0]) - complex(-74.008, 40.739)), 0.001)
             self.assertLess(abs(complex(*line[-1]) - complex(-73.972, 40.755)), 0.001)
+
+    @unittest.skipUnless((DATA / "liechtenstein.osm.pbf").exists(), "not in IDAQ_DATA")
+    def test_a_handful_of_routes_is_shown_with_their_weights(self):
+        trip = dict(OSM=DATA / "liechtenstein.osm.pbf", FROM="9.500,47.066", TO="9.522,47.211")
+        features, text = self.mapped(**trip)
+        self.assertIn(len(features), range(3, 7))
+        self.assertEqual(len([words for words in text if words.count(" / ") == 3]), len(features))
+        self.assertGreater(len(self.mapped(TOLERANCE=0, **trip)[0]), 10)
+
+    def test_explore_serves_the_town(self):
+        with subprocess.Popen(["make", "explore", "PROFILE=foot", "LISTEN=127.0.0.1:0"],
+                              cwd=PROJECT, stdout=subprocess.PIPE, text=True,
+                              start_new_session=True) as make:
+            try:
+                address = next(line for line in make.stdout if "http://" in line).split()[-1]
+                with request.build_opener(request.ProxyHandler({})).open(
+                        address + "api/about") as answer:
+                    about = json.load(answer)
+            finally:
+                os.killpg(make.pid, signal.SIGTERM)
+        self.assertEqual((about["schema"], about["profile"]), ("town", "foot"))
 
     def test_a_spreadsheet(self):
         edges = self.write(AWKWARD + ".csv", EDGES.encode("utf-16"))
@@ -95,7 +120,7 @@ class TestDemo(TestInDirectory):
 
     def test_mistakes_are_explained(self):
         edges, extract = self.write("edges.csv", EDGES), self.write("map.osm", EXTRACT)
-        empty = self.write("empty.osm", osm_xml({}, []))
+        empty = self.write("empty.osm", osm_xml({1: (0, 0), 2: (400, 0)}, []))
         for options, message in [
             (dict(SOURCE=1), "SOURCE needs EDGES"),
             (dict(edges=edges), "has no option edges. Its options, in capitals, are EDGES="),
@@ -106,7 +131,7 @@ class TestDemo(TestInDirectory):
             (dict(EDGES=edges, SOURCE=4), "no route leads from 4"),
             (dict(OSM=extract, FROM=WEST), "give TO as longitude,latitude"),
             (dict(OSM=extract, FROM="0,9", TO=EAST), "Longitude comes first"),
-            (dict(OSM=extract, FROM=WEST, TO=WEST), "the same junction"),
+            (dict(OSM=extract, FROM=WEST, TO=WEST), "the same place"),
             (dict(OSM=edges, FROM=WEST, TO=EAST), "osmium cannot read"),
             (dict(OSM=empty, FROM=WEST, TO=EAST), "no street that a bicycle may use"),
         ]:
