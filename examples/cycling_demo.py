@@ -17,7 +17,7 @@ from town import LonLat
 
 FARTHEST_START = 1000  # metres from the nearest street
 TOLERANCES = (0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.075, 0.1, 0.15, 0.2, 0.3, 0.5, 1)
-HANDFUL = 6
+FEW, HANDFUL = 3, 6
 
 
 def _check_within(bounds: tuple[float, float, float, float], option: str, place: LonLat) -> None:
@@ -41,24 +41,35 @@ def _import(file: Path) -> None:
     print(done.stdout.partition("\n\n")[0])
 
 
+def _choose_tolerance() -> float:
+    """The least that leaves a handful of routes. Lookalikes go too, while a few routes remain."""
+    handful = None
+    for tolerance in TOLERANCES:
+        answer = database.run_file("routes.sql", tolerance=tolerance, messages="error")
+        count = len(answer["routes"] or [])
+        if count < FEW and handful is not None:
+            return handful
+        if count <= HANDFUL:
+            handful = tolerance
+            if count <= FEW or not answer["has_lookalikes"]:
+                break
+    return tolerance
+
+
 def _find_routes(stops: list[LonLat], tolerance: float | None) -> tuple[list[Route], float]:
-    """Without a tolerance, takes the least that leaves a handful of routes that look different."""
     database.run_file("trip.sql", stops=json.dumps(stops))
     for option, stop in zip(("FROM", "TO"), database.run_file("stops.sql", metres=FARTHEST_START)):
         if not stop:
             raise DemoError(f"{option} is over {FARTHEST_START} m from any street "
                             "that a bicycle may use")
-    for attempt, tried in enumerate(TOLERANCES if tolerance is None else [tolerance]):
-        answer = database.run_file("routes.sql", tolerance=tried,
-                                   messages="error" if attempt else "notice")
-        if not answer["routes"]:
-            raise DemoError("no route that a bicycle may take leads from FROM to TO")
-        if len(answer["routes"]) <= HANDFUL and not answer["has_lookalikes"]:
-            break
-    if answer["routes"][0]["totals"][0] == 0:
+    tolerance = _choose_tolerance() if tolerance is None else tolerance
+    rows = database.run_file("routes.sql", tolerance=tolerance, messages="notice")["routes"]
+    if not rows:
+        raise DemoError("no route that a bicycle may take leads from FROM to TO")
+    if rows[0]["totals"][0] == 0:
         raise DemoError("FROM and TO lie at the same place; choose points farther apart")
     return [Route(**row | {"line": [complex(*point) for point in row["line"]]})
-            for row in answer["routes"]], tried
+            for row in rows], tolerance
 
 
 def _report(routes: list[Route], tolerance: float, credit: str, directory: Path) -> None:

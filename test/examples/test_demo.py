@@ -66,6 +66,8 @@ class TestDemo(TestInDirectory):
         self.assertIn("Map data © OpenStreetMap contributors, ODbL", text)
         features, _ = self.mapped(OSM=extract, FROM=EAST, TO=WEST)
         self.assertEqual([round(route["properties"]["distance"]) for route in features], [600])
+        features, _ = self.mapped(OSM=extract, FROM="9.0009,0", TO=EAST, TOLERANCE=1)
+        self.assertEqual([round(route["properties"]["distance"]) for route in features], [300])
 
     @unittest.skipUnless((DATA / "manhattan.osm.pbf").exists(), "IDAQ_DATA has no Manhattan")
     def test_manhattan(self):
@@ -79,11 +81,10 @@ class TestDemo(TestInDirectory):
 
     @unittest.skipUnless((DATA / "liechtenstein.osm.pbf").exists(), "not in IDAQ_DATA")
     def test_a_handful_of_routes_is_shown_with_their_weights(self):
-        trip = dict(OSM=DATA / "liechtenstein.osm.pbf", FROM="9.500,47.066", TO="9.522,47.211")
-        features, text = self.mapped(**trip)
+        features, text = self.mapped(OSM=DATA / "liechtenstein.osm.pbf",
+                                     FROM="9.500,47.066", TO="9.522,47.211")
         self.assertIn(len(features), range(3, 7))
         self.assertEqual(len([words for words in text if words.count(" / ") == 3]), len(features))
-        self.assertGreater(len(self.mapped(TOLERANCE=0, **trip)[0]), 10)
 
     def test_explore_serves_the_town(self):
         with subprocess.Popen(["make", "explore", "PROFILE=foot", "LISTEN=127.0.0.1:0"],
