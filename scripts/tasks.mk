@@ -23,7 +23,7 @@ test-sql: test-packages
 test-tap: test-packages
 	scripts/with-cluster --no-server make tapcheck
 
-test-examples: test-packages
+test-examples: test-packages command-packages
 	PYTHONPATH=examples scripts/with-cluster \
 		python3 -B -m unittest discover --start-directory test/examples
 
@@ -60,5 +60,5 @@ dist:
 deb:
 	@scripts/build-deb build/deb
 
-distcheck: dist
+distcheck: dist command-packages
 	@scripts/check-dist $(ARCHIVE)
