@@ -109,6 +109,15 @@ def turns(scale: Scale) -> str:
         "pgRouting": "`pgr_trsp` once per lambda, from both tables"})
 
 
+def imports(scale: Scale) -> str:
+    works = {"bike": "Manhattan, for bicycles", "car": "Manhattan, for cars", "growth": "Grid"}
+    return table(["extract", "importer", "edges", "seconds", "peak memory, MB"],
+                 ([works[each["work"]],
+                   "osm2pgrouting" if each["contender"] == "osm2pgrouting" else "`idaq import`",
+                   float(each["edges"]), float(each["ms"]) / 1000, float(each["peak_bytes"]) / 1e6]
+                  for each in saved(scale, "imports")))
+
+
 def interrupts(scale: Scale) -> str:
     rows = saved(scale, "interrupts")
     return table(["phase", "cancel, ms", "`statement_timeout`, ms", "termination, ms"],

@@ -159,6 +159,15 @@ def _turn_targets(scale: Scale) -> list[Target]:
                    speedup(rows, "stored", "pgRouting"), least=100)]
 
 
+def _import_targets(scale: Scale) -> list[Target]:
+    rows = saved(scale, "imports")
+    return [*(Target(f"`idaq import` against osm2pgrouting: Manhattan, {profile}",
+                     speedup(rows, "idaq", "osm2pgrouting", work=profile), least=1)
+              for profile in ("bike", "car")),
+            Target("Time to import ten times the streets", speedup(rows, "small", "large"),
+                   most=15)]
+
+
 def _prepared_targets(scale: Scale) -> list[Target]:
     rows = saved(scale, "prepared")
     trips, matrix = where(rows, work="trips"), where(rows, work="matrix")
@@ -204,6 +213,6 @@ def headline(scale: Scale) -> str:
 
 def targets(scale: Scale) -> str:
     groups = (_engine_targets, _query_targets, _tradeoff_targets, _trip_targets, _turn_targets,
-              _prepared_targets)
+              _prepared_targets, _import_targets)
     return table(["work", "target", "measured", "met"],
                  (target.cells() for group in groups for target in group(scale)))

@@ -7,7 +7,7 @@ BENCH_SETTINGS = shared_buffers = 1GB\njit = off\nmax_parallel_workers_per_gathe
 
 bench:
 	@scripts/install-packages --build g++ libboost-graph-dev zlib1g-dev liblzma-dev git python3 \
-		postgresql-PGVERSION-pgrouting
+		postgresql-PGVERSION-pgrouting osm2pgrouting time $(COMMAND_PACKAGES)
 	@$(MAKE) --silent build/bench/engines build/bench/pareto
 	@IDAQ_SETTINGS="$$(printf '$(BENCH_SETTINGS)')" scripts/with-cluster $(BENCH_RUN) $(PARTS)
 
