@@ -57,11 +57,14 @@ sub check_frontier
 		"$name: no sampled lambda beats the frontier by more than the tolerance");
 	is( answer(
 			qq{
+			WITH r AS MATERIALIZED (
+				SELECT tolerance, lambda_ids, totals
+				FROM (SELECT tolerance, array_agg(lambda ORDER BY route_id) AS lambdas
+						FROM frontier GROUP BY tolerance) AS l,
+					idaq_routes('$name', $trip, lambdas, algorithm => 'dijkstra'))
 			SELECT bool_and(covers(r.totals, f.totals) AND covers(f.totals, r.totals))
-			FROM (SELECT tolerance, array_agg(lambda ORDER BY route_id) AS lambdas
-					FROM frontier GROUP BY tolerance) AS l,
-				idaq_routes('$name', $trip, lambdas, algorithm => 'dijkstra') AS r, frontier AS f
-			WHERE f.tolerance = l.tolerance AND f.route_id = ANY (r.lambda_ids)}),
+			FROM r, frontier AS f
+			WHERE f.tolerance = r.tolerance AND f.route_id = ANY (r.lambda_ids)}),
 		't',
 		"$name: each route is the best for its own lambda");
 	cmp_ok(answer('SELECT count(*) FROM frontier WHERE tolerance = 0.02'),

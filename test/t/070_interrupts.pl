@@ -40,8 +40,12 @@ sub with_timeout
 
 sub check_interrupts
 {
-	my ($label, $query, $threads) = @_;
-	my $setup = 'SET idaq.threads = ' . ($threads // 1);
+	my ($label, $rows, $threads, $scan) = @_;
+	my $setup = sprintf 'SET idaq.threads = %d; SET idaq.enable_scan = %s', $threads // 1,
+	  $scan // 'on';
+
+	# A backend that is terminated while it sends rows cannot tell its client why.
+	my $query = "SELECT count(r) FROM ($rows) AS r";
 
 	$backend->query($setup);
 	$backend->start_and_let_work($query, 6);
@@ -89,6 +93,9 @@ for my $algorithm (qw(dijkstra idaq idaq_vector))
 	}
 	check_connection();
 }
+check_interrupts("idaq_paths without the scan, $_ threads",
+	'SELECT * FROM idaq_paths((SELECT grid FROM graphs), 1, idaq_lambdas(2, 99999))', $_, 'off')
+  for 1, 2;
 
 for my $call (grep { $_->{stored} && $_->{name} =~ /frontier|pareto/ }
 	calls($node, %long, graph => '(SELECT five FROM graphs)'))
