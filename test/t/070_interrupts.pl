@@ -82,7 +82,8 @@ my %long = (
 
 for my $algorithm (qw(dijkstra idaq idaq_vector))
 {
-	for my $call (grep { $_->{stored} && $_->{query} =~ /algorithm =>/ }
+	for my $call (
+		grep { $_->{extension} eq 'idaq' && $_->{stored} && $_->{query} =~ /algorithm =>/ }
 		calls($node, %long, algorithm => $algorithm, lambdas => 'many'))
 	{
 		my $query = $call->{query} =~ s/'many'/idaq_lambdas(2, 99999)/r;
