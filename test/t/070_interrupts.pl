@@ -114,6 +114,8 @@ for my $call (
 		$node,
 		draw_grid($node, 'town', 70),
 		edges => 'town',
+		turns => 'SELECT ARRAY[one.id, two.id] AS path FROM town AS one'
+		  . ' JOIN town AS two ON one.target = two.source WHERE one.id % 7 = 0',
 		graph => '(SELECT town FROM graphs)',
 		target => 30 * 70 + 30,
 		targets => '{4900}',
