@@ -8,7 +8,7 @@ import termios
 import time
 from pathlib import Path
 
-from harness import COMMAND, TWO_WAYS, CommandTest, query
+from harness import COMMAND, TWO_WAYS, CommandTest, get, query
 from idaq_command.importer import default_schema
 from support import PROJECT, osm_xml, run
 
@@ -55,6 +55,13 @@ class TestImport(CommandTest):
               database="tidy")
         pasted = self.idaq(*self.replacing("-d", "tidy")).partition("psql:\n")[2]
         self.assertIn("shortest", run("psql", "-Xd", "tidy", "-c", pasted).stdout)
+
+    def test_an_ordinary_user_can_import_once_the_extension_is_there(self):
+        self.load(TWO_WAYS)
+        query("CREATE ROLE planner LOGIN; GRANT CREATE ON DATABASE postgres TO planner")
+        self.addCleanup(query, "DROP OWNED BY planner; DROP ROLE planner")
+        self.assertIn("3 edges", self.idaq(*self.replacing("-U", "planner", "--schema=mine")))
+        self.assertEqual(get(self.serve("-U", "planner", "--schema=mine") + "api/about")[0], 200)
 
     def test_an_existing_schema_needs_replace_and_must_be_an_import(self):
         self.load(TWO_WAYS)
