@@ -127,6 +127,7 @@ my %borrows = map { $_ => scalar grep { /\.md$/ } setups($_) } @pages;
 check_page($pages[$_], "page_$_") for 0 .. $#pages;
 
 $node->safe_psql('postgres', "CREATE DATABASE $SHARED");
+$node->safe_psql($SHARED, 'CREATE EXTENSION idaq');
 check_page($_, $SHARED) for sort { $borrows{$a} <=> $borrows{$b} or $a cmp $b } @pages;
 
 # The reference leaves out no function that users call, and no setting.
