@@ -3,23 +3,27 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/graph/turns.h"
 #include "support/property.h"
 #include "support/stored.h"
 
 #define FIXTURE "../fixtures/graph_format_1.hex"
 #define FIXTURE_SIZE 279
+#define FIXTURE_2 "../fixtures/graph_format_2.hex"
+#define FIXTURE_2_SIZE 479
+#define FIXTURE_2_TABLE_AT 75
 #define BYTES_PER_POLL 40000
 
 #define SAME_ITEMS(a, b, count) (memcmp(a, b, (count) * sizeof(*(a))) == 0)
 
 static void
-load_fixture(uint8_t *bytes)
+load_fixture(const char *name, uint8_t *bytes, size_t size)
 {
-	FILE *file = fopen(FIXTURE, "r");
+	FILE *file = fopen(name, "r");
 	char digits[3];
 
 	CHECK(file != NULL);
-	for (size_t i = 0; i < FIXTURE_SIZE; i++)
+	for (size_t i = 0; i < size; i++)
 	{
 		CHECK(fgets(digits, sizeof(digits), file) != NULL);
 		bytes[i] = (uint8_t) strtoul(digits, NULL, 16);
@@ -39,7 +43,7 @@ reads_the_fixture(void)
 	TestHost host = test_host();
 	uint8_t bytes[FIXTURE_SIZE];
 
-	load_fixture(bytes);
+	load_fixture(FIXTURE, bytes, FIXTURE_SIZE);
 
 	IdaqFormatHeader header = idaq_format_read_header(&host.core, bytes, sizeof(bytes));
 	IdaqAdditions additions;
@@ -53,6 +57,34 @@ reads_the_fixture(void)
 	for (size_t i = 0; i < lengthof(values); i++)
 		CHECK(graph->values[i] == values[i]);
 	check_rewrite(&host.core, (Stored){bytes, sizeof(bytes)}, graph, &additions);
+	test_host_reset(&host);
+}
+
+static void
+reads_the_fixture_of_version_2(void)
+{
+	TestHost host = test_host();
+	uint8_t bytes[FIXTURE_2_SIZE];
+	IdaqAdditions additions;
+
+	load_fixture(FIXTURE_2, bytes, sizeof(bytes));
+
+	IdaqGraph *graph = idaq_format_read(&host.core, bytes, sizeof(bytes), &additions);
+	IdaqRule dearer = idaq_rule(&additions.rules, 0, 2);
+	IdaqRule banned = idaq_rule(&additions.rules, 1, 2);
+
+	CHECK(additions.rules.count == 2 && additions.rules.no_u_turns);
+	CHECK(dearer.flags == IDAQ_RULE_HAS_VIA && dearer.penalty[0] == 0.5 && dearer.penalty[1] == 1);
+	CHECK(banned.flags == IDAQ_RULE_FORBIDS && banned.edge_count == 2);
+	CHECK(banned.edge[0] == 3 && banned.edge[1] == -4000000000);
+	CHECK(additions.order_count == 8 && additions.order[7] == 7);
+	CHECK(additions.lambda_count == 1 && additions.lambdas[0] == 1);
+	check_rewrite(&host.core, (Stored){bytes, sizeof(bytes)}, graph, &additions);
+
+	/* A stored order names states by these numbers. */
+	graph = idaq_apply_rules(&host.core, graph, &additions.rules);
+	CHECK(graph->node_count == 8);
+	CHECK(SAME_ITEMS(graph->states.junction, ((uint32_t[]){0, 1, 2, 3, 4, 0, 1, 2}), 8));
 	test_host_reset(&host);
 }
 
@@ -127,7 +159,7 @@ refuses_any_other_size(void)
 {
 	uint8_t bytes[FIXTURE_SIZE + 16] = {0};
 
-	load_fixture(bytes);
+	load_fixture(FIXTURE, bytes, FIXTURE_SIZE);
 	for (size_t size = 0; size <= sizeof(bytes); size++)
 		CHECK(accepts(bytes, size) == (size == FIXTURE_SIZE));
 }
@@ -138,7 +170,7 @@ survives_any_changed_byte(void)
 {
 	uint8_t bytes[FIXTURE_SIZE];
 
-	load_fixture(bytes);
+	load_fixture(FIXTURE, bytes, FIXTURE_SIZE);
 	for (size_t at = 0; at < sizeof(bytes); at++)
 	{
 		bool in_count = at >= IDAQ_FORMAT_DIGESTED_FROM + 8 && at < IDAQ_FORMAT_NAMES_AT;
@@ -149,6 +181,25 @@ survives_any_changed_byte(void)
 			CHECK(!accepts(bytes, sizeof(bytes)) || (at >= IDAQ_FORMAT_DIGEST_AT && !in_count));
 			bytes[at] ^= change;
 		}
+	}
+}
+
+static void
+survives_damage_to_version_2(void)
+{
+	uint8_t bytes[FIXTURE_2_SIZE + 16] = {0};
+
+	load_fixture(FIXTURE_2, bytes, FIXTURE_2_SIZE);
+	for (size_t size = 0; size <= sizeof(bytes); size++)
+		CHECK(accepts(bytes, size) == (size == FIXTURE_2_SIZE));
+	for (size_t bit = 0; bit < 8 * (size_t) FIXTURE_2_SIZE; bit++)
+	{
+		bool in_table = bit / 8 >= FIXTURE_2_TABLE_AT &&
+						bit / 8 < FIXTURE_2_TABLE_AT + IDAQ_FORMAT_MAX_SECTION_TABLE;
+
+		bytes[bit / 8] ^= 1 << bit % 8;
+		CHECK(!accepts(bytes, FIXTURE_2_SIZE) || !in_table);
+		bytes[bit / 8] ^= 1 << bit % 8;
 	}
 }
 
@@ -175,9 +226,11 @@ int
 main(void)
 {
 	RUN(reads_the_fixture);
+	RUN(reads_the_fixture_of_version_2);
 	RUN(reads_what_was_written);
 	RUN(refuses_any_other_size);
 	RUN(survives_any_changed_byte);
+	RUN(survives_damage_to_version_2);
 	RUN(polls_throughout_a_large_value);
 	return finish_tests();
 }
