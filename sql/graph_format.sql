@@ -1,5 +1,6 @@
 -- The stored format. Values are put together here as docs/graph-format.md describes them.
 CREATE SCHEMA graph_format;
+SET idaq.shared_memory = 0;
 SET search_path = graph_format, public;
 
 CREATE FUNCTION little_endian(number bytea) RETURNS bytea LANGUAGE sql
@@ -72,7 +73,7 @@ CREATE TABLE cases (damage, value) AS VALUES
 	('nothing left', ''::bytea),
 	('magic', overlay(assemble() PLACING 'J' FROM 1)),
 	('version 0', assemble(version => 0)),
-	('version 2', assemble(version => 2)),
+	('version 3', assemble(version => 3)),
 	('cut in the header', substr(assemble(), 1, 59)),
 	('cut in the names', substr(assemble(), 1, 70)),
 	('cut in the arrays', substr(assemble(), 1, 278)),
@@ -110,8 +111,73 @@ CREATE TABLE cases (damage, value) AS VALUES
 
 -- A new connection, since one that has the sound graph open knows it by its digest alone.
 \connect
+SET idaq.shared_memory = 0;
 SET search_path = graph_format, public;
 SELECT damage, on_input(value), on_search(value) = on_input(value) AS on_search FROM cases;
+
+-- Version 2, on the same streets: a penalty on {1,2} via 0, a ban on {3,-4000000000}, and an order.
+CREATE FUNCTION entry(kind integer, items integer, size bigint) RETURNS bytea LANGUAGE sql
+RETURN words(kind, items) || longs(ARRAY[size]);
+
+CREATE FUNCTION assemble_2(
+	flags integer = 7, section_count integer = 3,
+	entries bytea = entry(1, 2, 100) || entry(2, 8, 32) || entry(3, 1, 16),
+	rule_flags integer[] = '{1,4}', first_edges integer[] = '{0,2,4}',
+	penalties float8[] = '{0.5,1,0,0}', ranked integer[] = '{0,1,2,3,4,5,6,7}',
+	lambdas float8[] = '{1,0}')
+RETURNS bytea LANGUAGE sql
+RETURN (SELECT 'IDAQ' || words(2) || sha256(content) || content
+	FROM (SELECT words(2, flags, 5, 5, 15) || substr(assemble(), 61, 15) || words(section_count) ||
+		entries || substr(assemble(), 76) || words(VARIADIC rule_flags || first_edges) ||
+		longs('{0,0}') || doubles(penalties) || longs('{1,2,3,-4000000000}') ||
+		words(VARIADIC ranked) || doubles(lambdas)) AS parts (content));
+
+CREATE TABLE fixture_2 (g idaq_graph);
+\copy fixture_2 FROM 'test/fixtures/graph_format_2.hex'
+SELECT format_version, turn_rules, u_turns, prepared, lambdas
+FROM fixture_2, idaq_graph_info(g), idaq_graph_details(g);
+SELECT costs, totals, node_ids, edge_ids
+FROM fixture_2, idaq_routes(g, -5, 9223372036854775807, '{1,0}');
+
+-- The order is the writer's choice, so the fixture's is handed to it.
+SELECT idaq_graph_send(fixture_2.g) = assemble_2() AS assembled,
+	idaq_prepare_graph(idaq_add_turns(idaq_add_turns(fixture.g,
+		U&'SELECT ''{1,2}''::int[] AS path, 0 AS via, 0.5 AS minutes, 1 AS "p\00E9age"', false),
+		'SELECT ARRAY[3, -4000000000] AS path'), '{1,0}', fixture_2.g)::text = fixture_2.g::text AS written
+FROM fixture, fixture_2;
+
+\connect
+SET idaq.shared_memory = 0;
+SET search_path = graph_format, public;
+SELECT damage, on_input(value),
+	fault('SELECT idaq_graph_details($1::idaq_graph)', value) = on_input(value) AS on_opening
+FROM (VALUES
+	('flag 8', assemble_2(flags => 15)),
+	('no edge ids', assemble_2(flags => 6)),
+	('four sections', assemble_2(section_count => 4)),
+	('no addition', assemble_2(flags => 3, section_count => 0)),
+	('cut in the table', substr(assemble_2(), 1, 100)),
+	('cut in the sections', substr(assemble_2(), 1, 400)),
+	('kind 4', assemble_2(section_count => 1, entries => entry(4, 0, 0))),
+	('rules too short', assemble_2(section_count => 1, entries => entry(1, 2, 92))),
+	('lambdas alone', assemble_2(section_count => 1, entries => entry(3, 1, 16))),
+	('order too short', assemble_2(section_count => 1, entries => entry(2, 4, 16))),
+	('wrong size', assemble_2(section_count => 1, entries => entry(2, 8, 36))),
+	('swapped', assemble_2(section_count => 2, entries => entry(3, 1, 16) || entry(2, 8, 32))),
+	('100001 lambdas',
+		assemble_2(section_count => 2, entries => entry(2, 8, 32) || entry(3, 100001, 1600016))),
+	('rule flag 8', assemble_2(rule_flags => '{1,8}')),
+	('edge skipped', assemble_2(first_edges => '{1,2,4}')),
+	('rule of one edge', assemble_2(first_edges => '{0,1,4}')),
+	('negative penalty', assemble_2(penalties => '{0,0,0,-1}')),
+	('state twice', assemble_2(ranked => '{0,1,2,3,4,5,6,6}')),
+	('state 8 of 8', assemble_2(ranked => '{0,1,2,3,4,5,6,8}')),
+	('NaN weight', assemble_2(lambdas => '{1,NaN}'))) AS cases (damage, value);
+
+-- Only opening a graph tells how many states it has.
+SELECT on_input(value), fault('SELECT idaq_graph_details($1::idaq_graph)', value) AS on_opening
+FROM assemble_2(entries => entry(1, 2, 100) || entry(2, 6, 24) || entry(3, 1, 16),
+	ranked => '{0,1,2,3,4,5}') AS value;
 
 -- No single bit can change, and no end be lost, unnoticed.
 SELECT count(*) AS tried, count(*) FILTER (WHERE on_input(damaged) = 'none') AS accepted

@@ -1,0 +1,98 @@
+-- Turn rules. Every edge costs 1; the block 2-4-5-2 is one-way, and node 3 is a dead end.
+CREATE SCHEMA turns;
+SET search_path = turns, public;
+\pset format unaligned
+\pset tuples_only on
+\set SHOW_CONTEXT never
+CREATE TABLE roads (id, source, target, minutes, lefts, reverse_minutes) AS VALUES
+	(1, 1, 2, 1, 0, 1), (2, 2, 3, 1, 0, 1), (3, 2, 4, 1, 0, -1), (4, 4, 5, 1, 0, -1), (5, 5, 2, 1, 0, -1);
+CREATE FUNCTION ruled(turns text, u_turns boolean = true) RETURNS idaq_graph LANGUAGE sql
+RETURN idaq_add_turns(idaq_build_graph('roads'), turns, u_turns);
+CREATE TABLE banned AS SELECT ruled('SELECT ARRAY[1, 2] AS path') AS g;
+
+-- The ban leads round the block, at a cost of 5.
+SELECT algorithm, costs, node_ids, edge_ids
+FROM banned, unnest('{dijkstra,idaq,idaq_vector}'::text[]) AS algorithm,
+	idaq_routes(g, 1, 3, '{1,0}', algorithm);
+SELECT node, costs FROM banned, idaq_costs(g, 1, '{1,0}') ORDER BY node;
+SELECT costs, edge_ids
+FROM idaq_routes(ruled('SELECT ARRAY[1, 3, 4] AS path, true AS mandatory'), 1, 3, '{1,0}');
+
+-- A penalty is an objective like any other.
+CREATE TABLE dearer AS SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS lefts') AS g;
+SELECT lambda_ids, costs, totals FROM dearer, idaq_routes(g, 1, 3, '{{1,1},{1,9}}');
+SELECT totals, edge_ids FROM dearer, idaq_pareto(g, 1, 3);
+SELECT totals, edge_ids FROM dearer, idaq_frontier(g, 1, 3);
+
+-- Rules add to those that a graph has.
+SELECT totals FROM dearer,
+	idaq_routes(idaq_add_turns(g, 'SELECT ARRAY[1, 2] AS path, 2 AS lefts'), 1, 3, '{1,0}');
+
+-- A dead end allows a U-turn, unless a rule forbids it there.
+SELECT via, edge_ids FROM unnest('{2,3}'::int[]) AS via LEFT JOIN idaq_routes(ruled(
+	format('SELECT ARRAY[1, 3] AS path, 2 AS via UNION ALL SELECT ARRAY[2, 2], %s', via), false),
+	1, 4, '{1,0}') ON true;
+
+-- Without additions a graph stays in format 1.
+SELECT ruled(NULL)::text = idaq_build_graph('roads')::text,
+	ruled('SELECT ARRAY[1, 2] AS path WHERE false')::text = ruled(NULL)::text,
+	idaq_add_turns(NULL, NULL) IS NULL, idaq_prepare_graph(NULL) IS NULL;
+SELECT format_version, turn_rules, u_turns, prepared, lambdas, memory_bytes > 0
+FROM banned, unnest(ARRAY[ruled(NULL), ruled(NULL, false), g, idaq_prepare_graph(g, '{1,2}')]) AS v,
+	idaq_graph_info(v), idaq_graph_details(v);
+
+-- Rules and preparation in either order, and an order from the same rows turned round.
+SELECT costs, edge_ids FROM banned, unnest(ARRAY[
+		idaq_prepare_graph(g, '{1,0}'),
+		idaq_add_turns(idaq_prepare_graph(ruled(NULL), '{1,0}'), 'SELECT ARRAY[1, 2] AS path'),
+		idaq_prepare_graph(g, '{1,0}',
+			idaq_prepare_graph(idaq_build_graph('SELECT * FROM roads ORDER BY id DESC')))]) AS v,
+	idaq_routes(v, 1, 3, '{1,0}');
+SELECT idaq_prepare_graph(g, NULL, g) FROM banned;
+SELECT idaq_prepare_graph(g, NULL,
+	idaq_prepare_graph(idaq_build_graph('SELECT * FROM roads WHERE id < 3'))) FROM banned;
+
+-- Bad rules. The second row is the one at fault.
+CREATE FUNCTION second_row(columns text) RETURNS boolean LANGUAGE sql
+RETURN ruled('SELECT ARRAY[1, 2] AS path, 0::float8 AS lefts, false AS mandatory UNION ALL SELECT '
+	|| columns) IS NOT NULL;
+SELECT second_row('NULL, 0, false');
+SELECT second_row('''{1,NULL}'', 0, false');
+SELECT second_row('''{{1,2}}'', 0, false');
+SELECT second_row('''{1}'', 0, false');
+SELECT second_row('array_fill(1, ''{64}''), 0, false');
+SELECT second_row('array_fill(1, ''{65}''), 0, false');
+SELECT second_row('''{1,3}'', NULL, false');
+SELECT second_row('''{1,3}'', ''NaN'', false');
+SELECT second_row('''{1,3}'', -1, true');
+SELECT second_row('''{1,4}'', 0, false');
+SELECT ruled('SELECT 1 AS edge');
+SELECT ruled('SELECT ARRAY[1.5, 2] AS path');
+SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS mandatory');
+SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS cost');
+SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS minuts') IS NOT NULL;
+SELECT idaq_add_turns(idaq_build_graph('SELECT source, target, minutes FROM roads'), NULL, false);
+
+-- Routes under rules form no tree.
+\set VERBOSITY sqlstate
+SELECT count(*) FROM banned, idaq_paths(g, 1, '{1,0}');
+SELECT count(*) FROM banned, idaq_trees(g, 1, '{1,0}');
+SELECT count(*) FROM banned, idaq_catchments(g, '{1}', '{1,0}');
+\set VERBOSITY terse
+
+-- A hub of 3,000 streets has nine million turns.
+CREATE TABLE hub AS SELECT idaq_build_graph(
+	'SELECT i AS id, 0 AS source, i AS target, 1 AS cost FROM generate_series(1, 3000) AS i',
+	directed => false) AS g;
+SET idaq.max_memory = '16MB';
+SELECT idaq_add_turns(g, NULL, false) FROM hub;
+
+-- No few nodes cut this graph in two, so its hierarchy outgrows the memory.
+SELECT idaq_prepare_graph(idaq_build_graph(
+	'SELECT i AS source, i * k % 1009 AS target, 1 AS cost
+	FROM generate_series(1, 1008) AS i, unnest(ARRAY[2, 3, 5, 7, 11]) AS k'),
+	ARRAY(SELECT ARRAY[i] FROM generate_series(1, 64) AS i));
+RESET idaq.max_memory;
+
+SET client_min_messages = warning;
+DROP SCHEMA turns CASCADE;
