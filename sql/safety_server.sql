@@ -36,6 +36,7 @@ BEGIN
 	RAISE NOTICE 'ran';
 	RETURN value;
 END $$;
+SET idaq.enable_scan = on;
 EXPLAIN (COSTS OFF) SELECT * FROM idaq_routes('t', pg_temp.lookup(1), 3, pg_temp.lookup(ARRAY[1]));
 EXPLAIN (COSTS OFF)
 SELECT * FROM idaq_costs('t', pg_temp.lookup(ARRAY[1]), '{1}', targets => pg_temp.lookup(ARRAY[1]));
