@@ -39,6 +39,13 @@ struct IdaqEngine
 	IdaqTrees (*search)(IdaqMeter *meter, void *workspace, const IdaqTask *task);
 };
 
+/* Here a heap stays so small that what avoids it gains little. */
+static inline bool
+idaq_is_small(const IdaqGraph *graph)
+{
+	return graph->node_count <= 2000;
+}
+
 extern const IdaqEngine idaq_engine_dijkstra;
 extern const IdaqEngine idaq_engine_hierarchy;
 extern const IdaqEngine idaq_engine_published;

@@ -6,7 +6,6 @@
 
 #define FEWEST_VECTOR_LAMBDAS 2
 #define FEWEST_ON_A_SMALL_GRAPH 4
-#define SMALL_GRAPH_NODES 2000
 #define ARCS_PER_FURTHER_LAMBDA 10
 
 static const IdaqEngine *const engines[] = {
@@ -129,8 +128,7 @@ static bool
 vectors_pay(const IdaqGraph *graph, uint32_t lambda_count)
 {
 	uint32_t degree = graph->arc_count / (graph->node_count + 1);
-	uint32_t fewest =
-		graph->node_count <= SMALL_GRAPH_NODES ? FEWEST_ON_A_SMALL_GRAPH : FEWEST_VECTOR_LAMBDAS;
+	uint32_t fewest = idaq_is_small(graph) ? FEWEST_ON_A_SMALL_GRAPH : FEWEST_VECTOR_LAMBDAS;
 
 	return lambda_count >= IDAQ_LANES || lambda_count >= fewest + degree / ARCS_PER_FURTHER_LAMBDA;
 }

@@ -33,7 +33,8 @@ typedef struct IdaqQuery
 		*bounds; /* optional, from plain sources to one target, whose path alone is final */
 	IdaqInstructions widest_kernel;
 	IdaqReading reading;
-	int threads; /* up to IDAQ_MAX_THREADS; 0 counts as 1 */
+	bool as_if_large; /* lets tests reach on small graphs what runs on large ones */
+	int threads;      /* up to IDAQ_MAX_THREADS; 0 counts as 1 */
 } IdaqQuery;
 
 /*

@@ -32,6 +32,7 @@ typedef struct Workspace
 	IdaqBlock block;
 	IdaqHeap heap; /* of slots; it is made ready only where the adapted queue takes over */
 	bool heap_is_ready;
+	IdaqDijkstra exact; /* all zeros but for a small graph */
 	IdaqSlab slab;
 	IdaqHost *array_host; /* the slab, for a large graph */
 	const IdaqVectorKernel *kernel;
@@ -59,6 +60,8 @@ create_workspace(IdaqHost *owner, const IdaqGraph *graph)
 
 	workspace->array_host = host;
 	idaq_heap_reserve(host, &workspace->heap, graph->node_count);
+	if (idaq_is_small(graph))
+		idaq_dijkstra_init(host, &workspace->exact, graph);
 	idaq_ordered_init(host, &block->ordered, graph);
 	block->cost = idaq_allocate(host, (size_t) graph->node_count + 1, IDAQ_LANES * sizeof(double));
 	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
@@ -75,6 +78,7 @@ free_workspace(IdaqHost *owner, void *memory)
 	IdaqHost *host = workspace->array_host;
 
 	idaq_heap_free(host, &workspace->heap);
+	idaq_dijkstra_free(host, &workspace->exact);
 	idaq_ordered_free(host, &workspace->block.ordered);
 	idaq_free(host, workspace->block.cost);
 	idaq_free(host, workspace->block.predecessor_arc);
@@ -90,8 +94,11 @@ take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
 {
 	IdaqBlock *block = &workspace->block;
 
-	/* No block is under way, so its arrays are free. */
-	idaq_take_sample(meter, &block->ordered, task, block->cost);
+	/* No block is under way, so its costs can be the scratch memory. */
+	if (idaq_is_small(task->plan->graph) && !task->plan->query.as_if_large)
+		idaq_take_exact_sample(meter, &block->ordered, task, &workspace->exact);
+	else
+		idaq_take_sample(meter, &block->ordered, task, block->cost);
 	workspace->kernel = IDAQ_KERNEL_FOR(idaq_vector, task->plan->instructions);
 	block->bounds = NULL;
 	if (task->plan->query.bounds != NULL &&

@@ -42,27 +42,34 @@ idaq_ordered_clear(IdaqHost *host, IdaqOrderedGraph *ordered)
 	ordered->arc_count = ordered->developed_count = 0;
 }
 
+IDAQ_ALWAYS_INLINE void
+copy_arcs(IdaqHost *host, IdaqOrderedGraph *ordered, IdaqArcRange places, int width)
+{
+	const IdaqGraph *graph = ordered->graph;
+
+	for (size_t place = places.first; place < places.end; place++)
+	{
+		size_t original = ordered->arc[place].original;
+		uint32_t head = graph->head[original];
+
+		ordered->arc[place].head = ordered->slot[head] != IDAQ_NONE
+									   ? ordered->slot[head]
+									   : idaq_ordered_add_slot(ordered, head);
+		idaq_copy_values(ordered->values + place * width, graph->values + original * width, width);
+		idaq_poll_step(host, place);
+	}
+}
+
 void
 idaq_ordered_expand(IdaqHost *host, IdaqOrderedGraph *ordered, uint32_t slot)
 {
-	const IdaqGraph *graph = ordered->graph;
-	const uint32_t *first_out = graph->first_out + ordered->node[slot];
-	size_t place = ordered->arc_count;
+	const uint32_t *first_out = ordered->graph->first_out + ordered->node[slot];
+	IdaqArcRange places = idaq_list_arcs(host, ordered->arc, ordered->arc_count, slot,
+										 (IdaqArcRange){first_out[0], first_out[1]});
 
-	ordered->out[slot] = idaq_list_arcs(host, ordered->arc, ordered->arc_count, slot,
-										(IdaqArcRange){first_out[0], first_out[1]});
-	for (ordered->arc_count = ordered->out[slot].end; place < ordered->arc_count; place++)
-	{
-		IdaqOrderedArc *arc = &ordered->arc[place];
-		uint32_t head = graph->head[arc->original];
-
-		arc->head = ordered->slot[head] != IDAQ_NONE ? ordered->slot[head]
-													 : idaq_ordered_add_slot(ordered, head);
-		IDAQ_WITH_WIDTH(graph->width,
-						idaq_copy_values(ordered->values + place * WIDTH,
-										 idaq_arc_values(graph, arc->original), WIDTH));
-		idaq_poll_step(host, place);
-	}
+	ordered->out[slot] = places;
+	ordered->arc_count = places.end;
+	IDAQ_WITH_WIDTH(ordered->graph->width, copy_arcs(host, ordered, places, WIDTH));
 }
 
 void

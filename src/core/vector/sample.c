@@ -305,7 +305,6 @@ idaq_take_sample(IdaqMeter *meter, IdaqOrderedGraph *ordered, const IdaqTask *ta
 {
 	const IdaqPlan *plan = task->plan;
 	size_t room = (size_t) plan->graph->node_count + 1;
-	IdaqGoal goal = idaq_goal_of(&plan->query, plan->central_lambda, plan->graph->width);
 	Sample sample = {.meter = meter,
 					 .ordered = ordered,
 					 .lambda = plan->central_lambda,
@@ -318,9 +317,8 @@ idaq_take_sample(IdaqMeter *meter, IdaqOrderedGraph *ordered, const IdaqTask *ta
 	sample.slot = sample.node + room;
 	sample.waiting = sample.slot + room;
 	sample.developed = sample.waiting + room;
-	goal.max_cost = plan->central_max_cost;
 	idaq_ordered_clear(meter->host, ordered);
 	enter_source(&sample, &plan->query.sources, task->source);
-	search_rounds(&sample, goal);
+	search_rounds(&sample, idaq_sample_goal(plan));
 	give_slots(&sample);
 }
