@@ -148,6 +148,7 @@ with_variant(IdaqQuery query, int variant)
 	query.widest_kernel = (IdaqInstructions) (variant < 3        ? IDAQ_AVX512
 											  : variant % 2 == 1 ? IDAQ_PORTABLE
 																 : IDAQ_AVX2);
+	query.as_if_large = test_seed % 4 != 0;
 	CHECK(query.engine != NULL);
 	return query;
 }
