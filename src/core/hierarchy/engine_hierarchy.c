@@ -196,12 +196,13 @@ list_above_targets(IdaqHost *host, IdaqClimb *search)
 }
 
 static void
-fit_workspace(IdaqHost *host, void *workspace, const IdaqPlan *plan)
+fit_workspace(IdaqHost *host, void *workspace, const IdaqPlan *plan, int thread)
 {
 	IdaqClimb *search = workspace;
 	const IdaqEnds *sources = &plan->query.sources;
 	uint32_t most_entries = 0;
 
+	(void) thread;
 	for (uint32_t source = 0; source < sources->count; source++)
 	{
 		uint32_t count = idaq_first_entry(sources, source + 1) - idaq_first_entry(sources, source);

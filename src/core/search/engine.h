@@ -29,8 +29,8 @@ struct IdaqEngine
 	void (*complete_plan)(IdaqHost *host, IdaqPlan *plan);
 	void (*free_engine_part)(IdaqHost *host, void *engine_part);
 
-	/* Optional: takes the memory that a workspace needs for the tasks of a plan. */
-	void (*fit_workspace)(IdaqHost *host, void *workspace, const IdaqPlan *plan);
+	/* Optional: takes the memory that a workspace needs for a plan. Thread 0 is the caller. */
+	void (*fit_workspace)(IdaqHost *host, void *workspace, const IdaqPlan *plan, int thread);
 
 	void *(*create_workspace)(IdaqHost *host, const IdaqGraph *graph);
 	void (*free_workspace)(IdaqHost *host, void *workspace);

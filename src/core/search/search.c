@@ -180,7 +180,7 @@ prepare_workspaces(IdaqSearcher *searcher, const IdaqEngine *engine, const IdaqP
 		if (*workspace == NULL)
 			*workspace = engine->create_workspace(searcher->host, searcher->graph);
 		if (engine->fit_workspace != NULL)
-			engine->fit_workspace(searcher->host, *workspace, plan);
+			engine->fit_workspace(searcher->host, *workspace, plan, thread);
 	}
 	return searcher->workspace[row];
 }

@@ -84,6 +84,12 @@ idaq_block_bounds(const IdaqBlock *block, uint32_t slot)
 			   : idaq_bounds_at(block->bounds, block->ordered.node[slot]);
 }
 
+static inline uint32_t
+idaq_words_for(uint32_t slots)
+{
+	return (slots + IDAQ_WORD_BITS - 1) / IDAQ_WORD_BITS;
+}
+
 static inline void
 idaq_block_mark(IdaqBlock *block, uint32_t slot)
 {

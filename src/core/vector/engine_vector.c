@@ -6,11 +6,7 @@
  * that improved since their turn. That has no good worst case, so it has a budget; past it, the
  * adapted queue finishes lane by lane, developing a node at most once for each.
  */
-#include "core/base/slab.h"
-#include "core/search/engine.h"
-#include "block.h"
-#include "informed.h"
-#include "sample.h"
+#include "workspace.h"
 
 #include <string.h>
 
@@ -23,88 +19,6 @@
 /* The budget runs this far ahead of the pass, since corrections come in bursts. */
 #define HEAD_START_SHARE 8
 #define HEAD_START_WORK 512
-
-/* What a workspace holds for each node, rounded up. */
-#define BYTES_PER_NODE 134
-
-typedef struct Workspace
-{
-	IdaqBlock block;
-	IdaqHeap heap; /* of slots; it is made ready only where the adapted queue takes over */
-	bool heap_is_ready;
-	IdaqDijkstra exact; /* all zeros but for a small graph */
-	IdaqSlab slab;
-	IdaqHost *array_host; /* the slab, for a large graph */
-	const IdaqVectorKernel *kernel;
-	double sample_totals[IDAQ_MAX_OBJECTIVES]; /* of its path to the target, given bounds */
-} Workspace;
-
-_Static_assert(IDAQ_SAMPLE_BYTES_PER_NODE <= IDAQ_LANES * sizeof(double),
-			   "the costs hold a sample");
-
-static uint32_t
-words_for(uint32_t slots)
-{
-	return (slots + IDAQ_WORD_BITS - 1) / IDAQ_WORD_BITS;
-}
-
-static void *
-create_workspace(IdaqHost *owner, const IdaqGraph *graph)
-{
-	Workspace *workspace = IDAQ_NEW_ZEROED(owner, Workspace, 1);
-	size_t arc_size = sizeof(IdaqOrderedArc) + graph->width * sizeof(double) + 1;
-	IdaqHost *host = idaq_slab_open(owner, &workspace->slab,
-									BYTES_PER_NODE * (uint64_t) graph->node_count +
-										arc_size * (uint64_t) graph->arc_count);
-	IdaqBlock *block = &workspace->block;
-
-	workspace->array_host = host;
-	idaq_heap_reserve(host, &workspace->heap, graph->node_count);
-	if (idaq_is_small(graph))
-		idaq_dijkstra_init(host, &workspace->exact, graph);
-	idaq_ordered_init(host, &block->ordered, graph);
-	block->cost = idaq_allocate(host, (size_t) graph->node_count + 1, IDAQ_LANES * sizeof(double));
-	block->predecessor_arc = idaq_allocate(host, graph->node_count, IDAQ_LANES * sizeof(uint32_t));
-	block->pending = IDAQ_NEW_ZEROED(host, uint64_t, words_for(graph->node_count));
-	block->bounds_place = IDAQ_NEW(host, uint32_t, graph->node_count);
-	block->undeveloped = IDAQ_NEW(host, uint8_t, graph->node_count);
-	return workspace;
-}
-
-static void
-free_workspace(IdaqHost *owner, void *memory)
-{
-	Workspace *workspace = memory;
-	IdaqHost *host = workspace->array_host;
-
-	idaq_heap_free(host, &workspace->heap);
-	idaq_dijkstra_free(host, &workspace->exact);
-	idaq_ordered_free(host, &workspace->block.ordered);
-	idaq_free(host, workspace->block.cost);
-	idaq_free(host, workspace->block.predecessor_arc);
-	idaq_free(host, workspace->block.pending);
-	idaq_free(host, workspace->block.bounds_place);
-	idaq_free(host, workspace->block.undeveloped);
-	idaq_slab_close(&workspace->slab);
-	idaq_free(owner, workspace);
-}
-
-static void
-take_sample(IdaqMeter *meter, Workspace *workspace, const IdaqTask *task)
-{
-	IdaqBlock *block = &workspace->block;
-
-	/* No block is under way, so its costs can be the scratch memory. */
-	if (idaq_is_small(task->plan->graph) && !task->plan->query.as_if_large)
-		idaq_take_exact_sample(meter, &block->ordered, task, &workspace->exact);
-	else
-		idaq_take_sample(meter, &block->ordered, task, block->cost);
-	workspace->kernel = IDAQ_KERNEL_FOR(idaq_vector, task->plan->instructions);
-	block->bounds = NULL;
-	if (task->plan->query.bounds != NULL &&
-		idaq_bounds_pay(meter, block, task, workspace->sample_totals))
-		block->bounds = task->plan->query.bounds;
-}
 
 static IdaqTrees
 trees_of(const IdaqBlock *block)
@@ -127,7 +41,8 @@ lane_lambda(const IdaqPlan *plan, const IdaqBlock *block, int lane)
 }
 
 static void
-start_block(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, uint32_t first_lambda)
+start_block(IdaqMeter *meter, IdaqVectorWorkspace *workspace, const IdaqPlan *plan,
+			uint32_t first_lambda)
 {
 	IdaqBlock *block = &workspace->block;
 	uint32_t left = plan->query.lambda_count - first_lambda;
@@ -205,7 +120,7 @@ tighten_limits(IdaqMeter *meter, IdaqBlock *block, const IdaqPlan *plan)
 
 /* Develops those of a word's slots that the sample developed, pending or not. */
 static void
-sweep_word(IdaqMeter *meter, Workspace *workspace, uint32_t word)
+sweep_word(IdaqMeter *meter, IdaqVectorWorkspace *workspace, uint32_t word)
 {
 	IdaqBlock *block = &workspace->block;
 	const IdaqOrderedGraph *ordered = &block->ordered;
@@ -238,7 +153,7 @@ budget_at(const IdaqBlock *block, uint32_t slot)
 
 /* Returns IDAQ_NONE if it finished, else the slot from which on none has had its turn. */
 static uint32_t
-first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
+first_pass(IdaqMeter *meter, IdaqVectorWorkspace *workspace, const IdaqPlan *plan)
 {
 	const IdaqQuery *query = &plan->query;
 	IdaqBlock *block = &workspace->block;
@@ -251,11 +166,11 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
 
 	if (!sweeps)
 		idaq_block_clear_until(meter->host, block, ordered->slot_count);
-	for (uint32_t word = 0; word < words_for(ordered->slot_count); word++)
+	for (uint32_t word = 0; word < idaq_words_for(ordered->slot_count); word++)
 	{
 		uint32_t end = (word + 1) * IDAQ_WORD_BITS;
 
-		if (sweeps && word < words_for(ordered->developed_count))
+		if (sweeps && word < idaq_words_for(ordered->developed_count))
 			sweep_word(meter, workspace, word);
 		while (block->lowest_word <= word)
 		{
@@ -277,7 +192,7 @@ first_pass(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan)
 
 /* The first pass kept no lanes, so a node it left pending counts as undeveloped in all. */
 static void
-hand_over(IdaqMeter *meter, Workspace *workspace, uint32_t first_unvisited)
+hand_over(IdaqMeter *meter, IdaqVectorWorkspace *workspace, uint32_t first_unvisited)
 {
 	IdaqBlock *block = &workspace->block;
 
@@ -292,12 +207,12 @@ hand_over(IdaqMeter *meter, Workspace *workspace, uint32_t first_unvisited)
 		block->undeveloped[slot] = pending || slot >= first_unvisited ? IDAQ_ALL_LANES : 0;
 		idaq_poll_step(meter->host, slot);
 	}
-	memset(block->pending, 0, words_for(block->ordered.slot_count) * sizeof(uint64_t));
+	memset(block->pending, 0, idaq_words_for(block->ordered.slot_count) * sizeof(uint64_t));
 }
 
 /* One iteration of IDAQ: adapts the heap to a lane, and empties it. */
 static void
-finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, int lane)
+finish_lane(IdaqMeter *meter, IdaqVectorWorkspace *workspace, const IdaqPlan *plan, int lane)
 {
 	IdaqBlock *block = &workspace->block;
 	IdaqHeap *heap = &workspace->heap;
@@ -326,12 +241,12 @@ finish_lane(IdaqMeter *meter, Workspace *workspace, const IdaqPlan *plan, int la
 static IdaqTrees
 search(IdaqMeter *meter, void *memory, const IdaqTask *task)
 {
-	Workspace *workspace = memory;
+	IdaqVectorWorkspace *workspace = memory;
 	const IdaqPlan *plan = task->plan;
 	uint32_t first_lambda = task->block * IDAQ_LANES;
 
 	if (!task->continues)
-		take_sample(meter, workspace, task);
+		idaq_provide_sample(meter, workspace, task);
 	start_block(meter, workspace, plan, first_lambda);
 	enter_source(meter, &workspace->block, task);
 
@@ -350,6 +265,9 @@ const IdaqEngine idaq_engine_vector = {.name = "idaq_vector",
 									   .block_size = IDAQ_LANES,
 									   .parallel = true,
 									   .uses_kernel = true,
-									   .create_workspace = create_workspace,
-									   .free_workspace = free_workspace,
+									   .complete_plan = idaq_plan_sample,
+									   .free_engine_part = idaq_free,
+									   .fit_workspace = idaq_fit_vector_workspace,
+									   .create_workspace = idaq_create_vector_workspace,
+									   .free_workspace = idaq_free_vector_workspace,
 									   .search = search};

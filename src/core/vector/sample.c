@@ -246,7 +246,7 @@ search_rounds(Sample *sample, IdaqGoal goal)
 	sample->threshold = least_waiting(sample);
 	while (sample->waiting_count > 0)
 	{
-		bool at_limit = sample->threshold >= goal.max_cost;
+		bool at_limit = sample->threshold >= goal.max_cost && !isinf(goal.max_cost);
 
 		sample->threshold = at_limit ? goal.max_cost : sample->threshold;
 
