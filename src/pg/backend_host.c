@@ -35,9 +35,8 @@ idaq_account_refund(IdaqAccount *account, uint64 size)
 	account->held -= size;
 }
 
-/* A search's arrays are written once and read at random, so page faults and TLB misses add up. */
-static void
-advise_huge_pages(char *memory, size_t size)
+void
+idaq_advise_huge_pages(char *memory, size_t size)
 {
 #ifdef MADV_HUGEPAGE
 	size_t lead = -(uintptr_t) memory % HUGE_PAGE_SIZE;
@@ -62,7 +61,7 @@ allocate(IdaqHost *core, size_t size)
 	char *memory = MemoryContextAllocHuge(host->context, size);
 
 	host->held += size;
-	advise_huge_pages(memory, size);
+	idaq_advise_huge_pages(memory, size);
 	return memory;
 }
 

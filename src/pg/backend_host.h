@@ -23,6 +23,9 @@ typedef struct IdaqBackendHost
 
 extern IdaqBackendHost idaq_backend_host(MemoryContext context, IdaqAccount *account);
 
+/* Large arrays are written once and read at random, so page faults and TLB misses add up. */
+extern void idaq_advise_huge_pages(char *memory, size_t size);
+
 /* Counts memory that is about to be taken, or raises the error for idaq.max_memory. */
 extern void idaq_account_charge(IdaqAccount *account, uint64 size);
 extern void idaq_account_refund(IdaqAccount *account, uint64 size);

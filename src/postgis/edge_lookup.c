@@ -165,8 +165,9 @@ idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCal
 	if (lookup.ranked_rows != NULL)
 		count_ranked_rows(portal->queryDesc->planstate, lookup.ranked_rows);
 
-	/* Batches start small, as some callers want one row. */
-	for (uint64 wanted = 1; go_on; wanted = Min(wanted * 16, LARGEST_BATCH))
+	/* Batches start small where the first row may be enough. */
+	for (uint64 wanted = lookup.clauses[0] == '\0' ? 1 : LARGEST_BATCH; go_on;
+		 wanted = Min(wanted * 16, LARGEST_BATCH))
 	{
 		SPI_cursor_fetch(portal, true, (long) wanted);
 

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#include "utils/memutils.h"
+
 #include "along.h"
 #include "edge_lookup.h"
 #include "nodes.h"
@@ -19,7 +21,7 @@
 #define NODE_METRES 1e-3
 #define NODE_SHARE 1e-9
 
-#define BESIDE_METRES 20
+#define BESIDE_METRES 15
 #define MOST_NEIGHBOURS 16
 
 typedef struct Search
@@ -187,18 +189,36 @@ measure_edges(const IdaqDrawnEdges *edges, Search *search, double max_distance)
 					  search);
 }
 
+/* Copies what a snap refers to into the current memory context. */
+static void
+keep_edges(IdaqSnap *snap)
+{
+	ListCell *cell;
+
+	if (snap->found)
+		snap->edge.line = idaq_copy_line(&snap->edge.line, false);
+	if (snap->passed_over != NULL)
+		snap->passed_over = copy_edge(snap->passed_over, true);
+	snap->twins = list_copy(snap->twins);
+	foreach (cell, snap->twins)
+		lfirst(cell) = copy_edge(lfirst(cell), false);
+}
+
 IdaqSnap
 idaq_snap_point(const IdaqDrawnEdges *edges, IdaqVertex point, double max_distance,
 				IdaqEdgeFilter filter, void *context)
 {
+	MemoryContext outer_context = CurrentMemoryContext;
 	Search search = {.space = &edges->space,
-					 .context = CurrentMemoryContext,
+					 .context =
+						 AllocSetContextCreate(outer_context, "idaq snap", ALLOCSET_DEFAULT_SIZES),
 					 .point = point,
 					 .filter = filter,
 					 .filter_context = context,
 					 .best = {.distance = INFINITY},
 					 .passed_distance = INFINITY};
 
+	MemoryContextSwitchTo(search.context);
 	measure_edges(edges, &search, max_distance);
 
 	IdaqSnap snap = {.distance = search.best.distance, .place = search.best.place};
@@ -208,6 +228,9 @@ idaq_snap_point(const IdaqDrawnEdges *edges, IdaqVertex point, double max_distan
 		snap = settle(edges, &search);
 	if (search.passed_distance < search.best.distance && search.passed_distance <= max_distance)
 		snap.passed_over = search.passed_over;
+	MemoryContextSwitchTo(outer_context);
+	keep_edges(&snap);
+	MemoryContextDelete(search.context);
 	return snap;
 }
 

@@ -189,24 +189,43 @@ idaq_format_check_size(IdaqHost *host, const IdaqFormatHeader *header, size_t si
 	require(host, size == idaq_format_size(header), "The value is longer than its header says.");
 }
 
-/* Checks everything after the header, and returns the node ids. */
-static IdaqIdMap
-check_body(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes, size_t size)
+uint64_t
+idaq_format_node_ids_at(const IdaqFormatHeader *header)
 {
-	Layout at = layout_of(header);
+	return layout_of(header).node_ids;
+}
+
+uint64_t
+idaq_format_order_at(const IdaqFormatHeader *header)
+{
+	return layout_of(header).sections + idaq_order_section_at(header);
+}
+
+IdaqIdMap
+idaq_format_read_node_ids(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes)
+{
 	IdaqIdMap nodes = {0};
 
-	idaq_format_check_size(host, header, size);
-	check_arcs(host, header, bytes, at);
-	idaq_check_sections(host, header, bytes + at.sections);
 	for (size_t node = 0; node < header->node_count; node++)
 	{
-		int64_t id = (int64_t) get64(bytes + at.node_ids + 8 * node);
+		int64_t id = (int64_t) get64(bytes + 8 * node);
 
 		require(host, idaq_id_map_add(host, &nodes, id) == node, "Two nodes have the same id.");
 		idaq_poll_step(host, node);
 	}
 	return nodes;
+}
+
+/* Checks everything after the header, and returns the node ids. */
+static IdaqIdMap
+check_body(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes, size_t size)
+{
+	Layout at = layout_of(header);
+
+	idaq_format_check_size(host, header, size);
+	check_arcs(host, header, bytes, at);
+	idaq_check_sections(host, header, bytes + at.sections);
+	return idaq_format_read_node_ids(host, header, bytes + at.node_ids);
 }
 
 void

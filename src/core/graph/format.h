@@ -95,4 +95,14 @@ extern void idaq_format_check(IdaqHost *host, const uint8_t *bytes, size_t size)
 extern IdaqGraph *idaq_format_read(IdaqHost *host, const uint8_t *bytes, size_t size,
 								   IdaqAdditions *additions);
 
+/* Where a value has its node ids, and its order. */
+extern uint64_t idaq_format_node_ids_at(const IdaqFormatHeader *header);
+extern uint64_t idaq_format_order_at(const IdaqFormatHeader *header);
+
+/* Each checks and reads that part alone. */
+extern IdaqIdMap idaq_format_read_node_ids(IdaqHost *host, const IdaqFormatHeader *header,
+										   const uint8_t *bytes);
+extern uint32_t *idaq_format_read_order(IdaqHost *host, const IdaqFormatHeader *header,
+										const uint8_t *bytes);
+
 #endif

@@ -82,6 +82,12 @@ idaq_sections_size(const IdaqFormatHeader *header)
 	return layout_of(header).end;
 }
 
+uint64_t
+idaq_order_section_at(const IdaqFormatHeader *header)
+{
+	return layout_of(header).order;
+}
+
 void
 idaq_format_describe(IdaqFormatHeader *header, const IdaqAdditions *additions)
 {
@@ -250,6 +256,13 @@ read_numbers(IdaqHost *host, const uint8_t *bytes, size_t count, size_t size)
 
 	copy_numbers(host, numbers, bytes, count, size);
 	return numbers;
+}
+
+uint32_t *
+idaq_format_read_order(IdaqHost *host, const IdaqFormatHeader *header, const uint8_t *bytes)
+{
+	check_order(host, header->order_count, bytes);
+	return read_numbers(host, bytes, header->order_count, 4);
 }
 
 IdaqAdditions

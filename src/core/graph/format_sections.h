@@ -8,6 +8,9 @@
 extern uint64_t idaq_section_table_size(const IdaqFormatHeader *header);
 extern uint64_t idaq_sections_size(const IdaqFormatHeader *header);
 
+/* Counting from the first section. */
+extern uint64_t idaq_order_section_at(const IdaqFormatHeader *header);
+
 extern void idaq_write_section_table(const IdaqFormatHeader *header, uint8_t *bytes);
 extern void idaq_write_sections(IdaqHost *host, const IdaqFormatHeader *header,
 								const IdaqAdditions *additions, uint8_t *bytes);

@@ -21,7 +21,8 @@ typedef struct IdaqTrees
 	uint32_t node_count;  /* how many nodes the search touched */
 	const uint32_t *node; /* those nodes; a source of one entry comes first */
 
-	/* A node's entries start at slot[node] * stride, or at node * stride if slot is NULL. */
+	/* A node's entries start at slot[node] * stride, or at node * stride if slot is NULL. A
+	 * node's slot is its place in node. */
 	const uint32_t *slot;
 	size_t stride;
 	const double *cost;

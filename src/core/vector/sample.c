@@ -11,7 +11,7 @@
 #include <float.h>
 
 /* A round takes about one in so many of the waiting nodes. */
-#define WAITING_PER_DEVELOPED 6
+#define WAITING_PER_DEVELOPED 4
 
 /* On the scale of the central lambda, an average arc costs 1. */
 #define FIRST_STEP 0.125

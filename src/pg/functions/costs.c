@@ -29,7 +29,7 @@ typedef struct Columns
 	int lane_count;
 	uint32_t row_count;
 	uint32_t lambda_index[IDAQ_LANES];
-	double cost[]; /* lane_count per row */
+	double *cost; /* lane_count per row */
 } Columns;
 
 /* The rows of one source. Each is for an item: a target if there are any, else a junction. */
@@ -41,6 +41,7 @@ typedef struct Sheet
 	uint32_t row_count;
 	IdaqIdMap listed; /* the same items, if one may come twice */
 	Columns *columns;
+	double *spare_costs; /* for the blocks to come, if their size is known */
 	IdaqArena arena;
 } Sheet;
 
@@ -130,17 +131,52 @@ add_reached_items(const CostStream *costs, Sheet *sheet, const IdaqTrees *trees)
 	}
 }
 
+/* One piece for all blocks gets huge pages, where one for each would fault page by page. */
+static double *
+take_costs(const CostStream *costs, Sheet *sheet, int lane_count)
+{
+	size_t row_size = sheet->row_count * sizeof(double);
+
+	if (rows_may_grow(costs))
+		return idaq_arena_take(costs->host, &sheet->arena, mul_size(row_size, lane_count));
+	if (sheet->spare_costs == NULL)
+		sheet->spare_costs = idaq_arena_take(costs->host, &sheet->arena,
+											 mul_size(row_size, costs->query->lambda_count));
+
+	double *taken = sheet->spare_costs;
+
+	sheet->spare_costs += (size_t) sheet->row_count * lane_count;
+	return taken;
+}
+
+/* Whether the rows are the trees' nodes in order, and their costs can be copied as they lie. */
+static bool
+lies_as_rows(const CostStream *costs, const Sheet *sheet, const IdaqTrees *trees)
+{
+	return !idaq_has_targets(costs->query) && !idaq_has_turns(costs->graph) &&
+		   !rows_may_grow(costs) && trees->slot != NULL && trees->lane_count == IDAQ_LANES &&
+		   trees->node_count == sheet->row_count &&
+		   memcmp(trees->node, sheet->item, sheet->row_count * sizeof(uint32_t)) == 0;
+}
+
 static void
 add_columns(const CostStream *costs, Sheet *sheet, const IdaqTrees *trees)
 {
-	size_t size = mul_size(sheet->row_count, trees->lane_count * sizeof(double));
-	Columns *columns = idaq_arena_take(costs->host, &sheet->arena, add_size(sizeof(Columns), size));
-	double *cost = columns->cost;
+	Columns *columns = idaq_arena_take(costs->host, &sheet->arena, sizeof(Columns));
+	double *cost = take_costs(costs, sheet, trees->lane_count);
 
-	*columns = (Columns){
-		.next = sheet->columns, .lane_count = trees->lane_count, .row_count = sheet->row_count};
+	*columns = (Columns){.next = sheet->columns,
+						 .lane_count = trees->lane_count,
+						 .row_count = sheet->row_count,
+						 .cost = cost};
 	memcpy(columns->lambda_index, trees->lambda_index, trees->lane_count * sizeof(uint32_t));
 	sheet->columns = columns;
+	if (lies_as_rows(costs, sheet, trees))
+	{
+		idaq_copy_bytes(costs->host, cost, trees->cost,
+						(size_t) sheet->row_count * IDAQ_LANES * sizeof(double));
+		return;
+	}
 	for (uint32_t row = 0; row < columns->row_count; row++, cost += trees->lane_count)
 	{
 		read_lanes(costs, trees, sheet->item[row], cost);

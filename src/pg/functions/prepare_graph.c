@@ -7,6 +7,43 @@
 #include "pg/graph/network.h"
 #include "pg/graph/preparation.h"
 
+/* Without turn rules, the node ids and the order are all that is needed of the earlier value. */
+static uint32_t *
+reuse_plain_order(IdaqHost *host, const IdaqGraph *graph, Datum order_from,
+				  const IdaqFormatHeader *header)
+{
+	uint64 count = header->node_count;
+	IdaqGraph earlier = {.node_count = header->node_count};
+
+	earlier.nodes = idaq_format_read_node_ids(
+		host, header, idaq_fetch_part(order_from, idaq_format_node_ids_at(header), 8 * count));
+
+	uint32_t *earlier_order = idaq_format_read_order(
+		host, header, idaq_fetch_part(order_from, idaq_format_order_at(header), 4 * count));
+	uint32_t *order = idaq_reuse_order(host, graph, &earlier, earlier_order);
+
+	idaq_id_map_free(host, &earlier.nodes);
+	idaq_free(host, earlier_order);
+	return order;
+}
+
+static uint32_t *
+reuse_order_of_states(IdaqCall *call, const IdaqGraph *graph, Datum order_from)
+{
+	IdaqFormatHeader header;
+	IdaqContent *earlier = idaq_read_graph(call, order_from, &header);
+
+	idaq_apply_content_rules(call->host, earlier);
+	idaq_check_content_order(call->host, earlier);
+
+	uint32_t *order = idaq_reuse_order(call->host, graph, earlier->graph, earlier->additions.order);
+
+	idaq_graph_free(call->host, earlier->graph);
+	idaq_graph_free(call->host, earlier->streets);
+	idaq_additions_free(call->host, &earlier->additions);
+	return order;
+}
+
 static uint32_t *
 reuse_order(IdaqCall *call, const IdaqGraph *graph, Datum order_from)
 {
@@ -17,22 +54,15 @@ reuse_order(IdaqCall *call, const IdaqGraph *graph, Datum order_from)
 				errmsg("order_from is not a prepared graph"),
 				errhint("Give it an earlier result of idaq_prepare_graph, or leave it out."));
 
-	IdaqContent *earlier = idaq_read_graph(call, order_from, &header);
-
-	idaq_apply_content_rules(call->host, earlier);
-	idaq_check_content_order(call->host, earlier);
-
-	uint32_t *order = idaq_reuse_order(call->host, graph, earlier->graph, earlier->additions.order);
+	uint32_t *order = idaq_format_has_turns(&header)
+						  ? reuse_order_of_states(call, graph, order_from)
+						  : reuse_plain_order(call->host, graph, order_from, &header);
 
 	if (order == NULL)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("order_from does not have the same edges as the graph"),
 				errdetail("The graph has a node that order_from lacks."),
 				errhint("Leave order_from out when the edges have changed."));
-	if (earlier->graph != earlier->streets)
-		idaq_graph_free(call->host, earlier->graph);
-	idaq_graph_free(call->host, earlier->streets);
-	idaq_additions_free(call->host, &earlier->additions);
 	return order;
 }
 

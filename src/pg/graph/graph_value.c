@@ -27,6 +27,7 @@ idaq_new_graph_value(MemoryContext context, IdaqAccount *account, uint64 size)
 
 	bytea *value = MemoryContextAlloc(context, VARHDRSZ + size);
 
+	idaq_advise_huge_pages((char *) value, size);
 	SET_VARSIZE(value, VARHDRSZ + size);
 	return value;
 }
@@ -98,6 +99,22 @@ idaq_release_graph(IdaqCall *call, Datum datum, struct varlena *value)
 	if ((Pointer) value != DatumGetPointer(datum))
 		pfree(value);
 	idaq_account_refund(&call->account, size_of_copy(datum));
+}
+
+const uint8 *
+idaq_fetch_part(Datum graph, uint64 offset, uint64 size)
+{
+	struct varlena *part = offset + size <= IDAQ_MAX_GRAPH_BYTES
+							   ? PG_DETOAST_DATUM_SLICE(graph, (int32) offset, (int32) size)
+							   : NULL;
+
+	if (part == NULL || VARSIZE_ANY_EXHDR(part) != size)
+	{
+		IdaqBackendHost host = idaq_backend_host(CurrentMemoryContext, NULL);
+
+		idaq_fail(&host.core, IDAQ_DAMAGED_GRAPH, "The value is shorter than its header says.");
+	}
+	return (const uint8 *) VARDATA_ANY(part);
 }
 
 IdaqFormatHeader

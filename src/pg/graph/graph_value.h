@@ -35,6 +35,9 @@ extern IdaqContent *idaq_read_sealed(IdaqHost *host, const struct varlena *value
 /* The streets and additions of a value, as the call's own to change. Nothing is derived yet. */
 extern IdaqContent *idaq_read_graph(IdaqCall *call, Datum datum, IdaqFormatHeader *header);
 
+/* So many bytes from an offset on, without fetching the rest of the value. */
+extern const uint8 *idaq_fetch_part(Datum graph, uint64 offset, uint64 size);
+
 /* Reads the header without fetching the rest of the value. */
 extern IdaqFormatHeader idaq_peek_header(Datum graph);
 

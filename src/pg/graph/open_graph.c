@@ -12,6 +12,7 @@
 #include "graph_value.h"
 #include "open_graph.h"
 #include "preparation.h"
+#include "segments.h"
 
 static IdaqFormatHeader
 describe(IdaqOpenGraph *open, Datum value)
@@ -46,6 +47,7 @@ share_content(IdaqCall *call, IdaqOpenGraph *open, MemoryContext private_context
 		idaq_drop_share(&open->share);
 		return;
 	}
+	idaq_populate_segment(open->share.segment);
 	idaq_write_image(call->host, open->content, image);
 	idaq_publish_share(&open->share);
 	use_image(open, image);

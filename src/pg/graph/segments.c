@@ -16,6 +16,8 @@
 
 #include "segments.h"
 
+#define POPULATED_PIECE ((size_t) 1 << 20)
+
 typedef struct Request
 {
 	const char *name;
@@ -142,6 +144,22 @@ idaq_attach_segment(dsm_handle handle)
 
 	attempt(attach, &request);
 	return request.result;
+}
+
+void
+idaq_populate_segment(dsm_segment *segment)
+{
+#ifdef MADV_POPULATE_WRITE
+	char *start = dsm_segment_address(segment);
+	size_t length = dsm_segment_map_length(segment);
+
+	for (size_t at = 0; at < length && madvise(start + at, Min(length - at, POPULATED_PIECE),
+											   MADV_POPULATE_WRITE) == 0;
+		 at += POPULATED_PIECE)
+		CHECK_FOR_INTERRUPTS();
+#else
+	(void) segment;
+#endif
 }
 
 bool

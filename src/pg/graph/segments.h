@@ -18,6 +18,9 @@ extern bool idaq_system_has_room(uint64 size, uint64 to_be_freed);
 extern dsm_segment *idaq_create_segment(size_t size);
 extern dsm_segment *idaq_attach_segment(dsm_handle handle);
 
+/* Maps all pages of a new segment for writing, which is quicker than a fault for each. */
+extern void idaq_populate_segment(dsm_segment *segment);
+
 /* Whether the memory of a segment can be freed while idle backends still have it mapped. */
 extern bool idaq_can_empty_segments(void);
 
