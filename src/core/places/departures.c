@@ -20,20 +20,20 @@ add(IdaqHost *host, IdaqDepartures *departures, IdaqDeparture departure, int wid
 	return added;
 }
 
-/* Returns whether the rules let a tour turn round within an edge, and adds what that costs. */
+/* Returns whether the rules let a tour turn round within an edge, or onto its twin, and adds the
+ * cost. */
 static bool
-may_turn_round(IdaqHost *host, const IdaqGraph *graph, int64_t edge, double *penalty)
+may_turn_round(IdaqHost *host, const IdaqGraph *graph, int64_t edge, int64_t next_edge,
+			   double *penalty)
 {
 	const IdaqRules *rules = graph->states.rules;
 
-	if (rules == NULL)
-		return true;
 	for (uint32_t number = 0; !rules->no_u_turns && number < rules->count; number++)
 	{
 		IdaqRule rule = idaq_rule(rules, number, graph->width);
 
 		idaq_poll_step(host, number);
-		if (rule.edge[0] != edge || rule.edge[1] != edge || rule.edge_count > 2 ||
+		if (rule.edge[0] != edge || rule.edge[1] != next_edge || rule.edge_count > 2 ||
 			rule.flags & (IDAQ_RULE_HAS_VIA | IDAQ_RULE_MANDATORY))
 			continue;
 		if (rule.flags & IDAQ_RULE_FORBIDS)
@@ -44,22 +44,31 @@ may_turn_round(IdaqHost *host, const IdaqGraph *graph, int64_t edge, double *pen
 	return !rules->no_u_turns;
 }
 
+/* Changing to a twin edge in the same direction would be a way round the rules. */
+static bool
+may_change(IdaqHost *host, const IdaqGraph *graph, const IdaqBeginning *beginning,
+		   const IdaqWay *came, const IdaqWay *way, double *penalty)
+{
+	if (!idaq_has_turns(graph))
+		return true;
+	return way->backward != came->backward &&
+		   !(graph->states.traits[beginning->state] & IDAQ_COMMITTED) &&
+		   may_turn_round(host, graph, graph->edge_id[came->arc], graph->edge_id[way->arc],
+						  penalty);
+}
+
 static void
 add_other_ways(IdaqHost *host, const IdaqGraph *graph, const IdaqPlace *stop,
 			   const IdaqBeginning *beginning, IdaqDepartures *departures)
 {
-	double penalty[IDAQ_MAX_OBJECTIVES] = {0};
-	const IdaqWay *came = beginning->way == IDAQ_NONE ? NULL : &stop->way[beginning->way];
-
-	if (came != NULL && idaq_has_turns(graph) &&
-		(graph->states.traits[beginning->state] & IDAQ_COMMITTED ||
-		 !may_turn_round(host, graph, graph->edge_id[came->arc], penalty)))
-		return;
 	for (uint32_t way = 0; way < stop->way_count; way++)
 	{
-		/* Changing to a twin edge in the same direction would be a way round the rules. */
-		if (came != NULL && (way == beginning->way ||
-							 (idaq_has_turns(graph) && stop->way[way].backward == came->backward)))
+		double penalty[IDAQ_MAX_OBJECTIVES] = {0};
+
+		if (beginning->way != IDAQ_NONE &&
+			(way == beginning->way ||
+			 !may_change(host, graph, beginning, &stop->way[beginning->way], &stop->way[way],
+						 penalty)))
 			continue;
 
 		IdaqDeparture fresh = {
