@@ -20,6 +20,15 @@ SELECT costs
 FROM unnest(ARRAY[ruled(NULL), ruled('SELECT ARRAY[2, 2] AS path, 7 AS length'), ruled(NULL, false)]) AS g,
 	idaq_trip('streets', along(50, 150, 50), '{1,0}', graph => g);
 
+-- The same on a street that is stored as two one-way edges: free, dearer, and not at all.
+CREATE TABLE twins (id, source, target, length, geom) AS VALUES
+	(1, 1, 2, 100, 'SRID=32631;LINESTRING(0 0, 100 0)'::geometry),
+	(2, 2, 1, 100, 'SRID=32631;LINESTRING(100 0, 0 0)');
+SELECT (SELECT costs FROM idaq_trip('twins', along(10, 50, 20), '{1}',
+	graph => idaq_add_turns(idaq_build_graph('twins'), turns)))
+FROM unnest(ARRAY[NULL, 'SELECT ARRAY[1, 2] AS path, 7 AS length', 'SELECT ARRAY[1, 2] AS path']) AS turns;
+DROP TABLE twins;
+
 -- Within 80 lie edge 1 and 30 each of edges 2 and 3, less the ban or the penalty.
 SELECT round(ST_Length(streets))
 FROM unnest(ARRAY[ruled(NULL), ruled('SELECT ARRAY[1, 2] AS path'),

@@ -68,7 +68,9 @@ SELECT abs(1);
 SELECT harness.outcomes('public.streets'), harness.outcomes('TABLE public.streets');
 -- The transformed point is a little off its node, which only idaq_snap reports.
 SELECT harness.outcomes('public.streets',
-	'{"point": "SRID=4326;POINT(2e-5 2e-5)", "destination": "SRID=4326;POINT(2e-5 2e-5)"}');
+	'{"point": "SRID=4326;POINT(2e-5 2e-5)", "destination": "SRID=4326;POINT(2e-5 2e-5)"}')
+	OPERATOR(pg_catalog.=) CASE WHEN :'with_postgis'
+		THEN 'another answer, as on streets' ELSE 'as on streets' END;
 SET search_path = '';
 SELECT harness.outcomes('public.streets'), harness.outcomes('streets');
 

@@ -20,8 +20,7 @@ add(IdaqHost *host, IdaqDepartures *departures, IdaqDeparture departure, int wid
 	return added;
 }
 
-/* Returns whether the rules let a tour turn round within an edge, or onto its twin, and adds the
- * cost. */
+/* Returns whether a tour may turn round within an edge or onto its twin, and adds the cost. */
 static bool
 may_turn_round(IdaqHost *host, const IdaqGraph *graph, int64_t edge, int64_t next_edge,
 			   double *penalty)
