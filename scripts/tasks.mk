@@ -48,7 +48,7 @@ endif
 
 # Runs against the installation that PG_CONFIG names, as installcheck does.
 tapcheck:
-	@PG_CONFIG='$(PG_CONFIG)' scripts/run-tap $(PROVE_FLAGS) $(or $(PROVE_TESTS),test/t/*.pl)
+	@PG_CONFIG='$(PG_CONFIG)' scripts/run-tap --jobs=2 $(PROVE_FLAGS) $(or $(PROVE_TESTS),test/t/*.pl)
 
 lint:
 	@scripts/lint $(LINTERS)

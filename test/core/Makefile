@@ -19,8 +19,14 @@ FLAGS_tsan = -O1 -fsanitize=thread
 FLAGS_arm = -O2 -static
 FLAGS = -std=gnu11 -g -Wall -Wextra -ffp-contract=off -pthread -I$(ROOT)/src $(FLAGS_$(VARIANT))
 
-check: $(TESTS:%=$(BUILD)/%)
-	@set -e; for test in $^; do $(RUNNER) $$test; done
+# Compiling the kernels under a sanitizer is slow, so every CPU is used.
+ALL_CPUS = --jobs=$(shell getconf _NPROCESSORS_ONLN) --output-sync=target
+
+check:
+	@$(MAKE) --no-print-directory $(ALL_CPUS) $(TESTS:%=run-%)
+
+run-test_%: $(BUILD)/test_%
+	@$(RUNNER) $<
 
 # ThreadSanitizer cannot start where the kernel randomises many address bits.
 tsan:

@@ -9,7 +9,7 @@ FLAGS_s390x = $(FLAGS_arm)
 
 fuzz:
 	@$(ROOT)/scripts/install-packages clang libclang-rt-dev
-	@$(MAKE) --no-print-directory run-fuzzer VARIANT=fuzz CC=clang
+	@$(MAKE) --no-print-directory $(ALL_CPUS) run-fuzzer VARIANT=fuzz CC=clang
 
 # As for ThreadSanitizer, clang 14's runtime needs addresses that are not randomised.
 run-fuzzer: $(BUILD)/fuzz_format
