@@ -234,6 +234,16 @@ SELECT count(costs) FROM idaq_costs('ring', 1, idaq_lambdas(2, 9999));
 ROLLBACK;
 \set VERBOSITY default
 
+-- A search in a subquery is dear, so the other filter goes first and leaves one of four stops.
+CREATE FUNCTION is_first(stop bigint) RETURNS boolean LANGUAGE plpgsql COST 10000
+AS 'BEGIN RETURN stop = 1; END';
+SELECT setval('calls', 1, false);
+SELECT count(*) FROM stops
+WHERE (SELECT count(*) FROM ring_graph, idaq_costs(g, stop + 0 * nextval('calls'), '{1,1}', targets => '{9}')) = 1
+	AND is_first(stop);
+SELECT currval('calls') AS searches;
+DROP FUNCTION is_first;
+
 -- EXPLAIN, in each format.
 \set explained 'SELECT node FROM idaq_paths(''line'', 1, ''{1}'') WHERE cost > 2'
 EXPLAIN (COSTS OFF, VERBOSE) :explained;

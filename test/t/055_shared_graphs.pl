@@ -179,6 +179,45 @@ subtest 'graphs give way, but not while they are searched' => sub {
 	nothing_leaked();
 };
 
+subtest 'two graphs with room for one do not keep replacing each other' => sub {
+	restart();
+
+	my $backend = IdaqTest::Backend->new($node, search(1));
+	my $size = run('SELECT bytes FROM idaq_shared_graphs');
+
+	$backend->query('SET idaq.shared_memory = ' . int(1.5 * $size / 1024));
+	is($backend->query(search(2)), 2, 'the second takes the place of the first');
+
+	my $before = segments();
+
+	is($backend->query(search($_)), $_, "graph $_") for 1, 2, 1, 2;
+	is_deeply([ grep { !exists $before->{$_} } keys %{ segments() } ], [], 'and keeps it');
+	$backend->quit;
+	nothing_leaked();
+};
+
+subtest 'no one waits for a graph that is known not to fit' => sub {
+	restart();
+
+	my $limit = run('SELECT octet_length(idaq_graph_send(g)) / 1024 + 1 FROM slow');
+	my $watcher = IdaqTest::Backend->new($node);
+	my $opener = IdaqTest::Backend->new($node, "SET idaq.shared_memory = $limit");
+	my $seen = '';
+
+	is(run("SET idaq.shared_memory = $limit; $slow_trip") . held(), '{399}0', 'it is too large');
+	$opener->start("CREATE TABLE opened AS $slow_trip");
+	$watcher->wait_until(
+		'it is opened again',
+		sub {
+			$seen .= $watcher->query('SELECT state FROM idaq_shared_graphs');
+			$watcher->query(q{SELECT to_regclass('opened')});
+		});
+	is($seen, '', 'so the next connection does not claim it');
+	is(run($slow_trip) . held(), '{399}1', 'one with a higher limit does');
+	$_->quit for $watcher, $opener;
+	nothing_leaked();
+};
+
 subtest 'a graph is replaced under load' => sub {
 	restart();
 	run('CREATE TABLE latest AS SELECT * FROM graphs WHERE n = 1');
@@ -244,6 +283,7 @@ subtest 'where the system refuses a segment' => sub {
 
 	unlink grep { !exists $at_start->{$_} } keys %{ segments() };
 	is(run(search(1)), 1, 'a graph whose file has been removed can still be searched');
+	is(scalar new_segments(), 1, 'and is shared anew');
 };
 
 unlike(slurp_file($node->logfile), qr/terminated by signal|leak|not closed/, 'nothing crashed');

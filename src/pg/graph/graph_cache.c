@@ -126,11 +126,15 @@ begin_use(IdaqCall *call, Datum value)
 
 	if (open != NULL && (open->share.slot == NULL || idaq_begin_use(&open->share)))
 		return open;
+
+	/* If one that was thrown out could do the same to others, two would take turns at each call. */
+	IdaqClaim claim = open != NULL ? IDAQ_MODEST_CLAIM : IDAQ_FULL_CLAIM;
+
 	if (open != NULL)
 		forget(open);
 	evict(MAX_OPEN_GRAPHS - 1,
 		  call->account.held + ROOM_PER_BYTE * (uint64) toast_raw_datum_size(value));
-	open = idaq_open_graph(call, value);
+	open = idaq_open_graph(call, value, claim);
 	dlist_push_head(&open_graphs, &open->link);
 	return open;
 }

@@ -39,8 +39,9 @@ use_image(IdaqOpenGraph *open, const void *image)
 static void
 share_content(IdaqCall *call, IdaqOpenGraph *open, MemoryContext private_context)
 {
-	void *image =
-		open->share.is_claim ? idaq_make_room(&open->share, idaq_image_size(open->content)) : NULL;
+	void *image = open->share.is_claim
+					  ? idaq_make_room(&open->share, idaq_image_size(open->content), open->claim)
+					  : NULL;
 
 	if (image == NULL)
 	{
@@ -72,14 +73,15 @@ unpack(IdaqCall *call, IdaqOpenGraph *open, Datum datum, struct varlena *value)
 static void
 find_content(IdaqCall *call, IdaqOpenGraph *open, Datum datum)
 {
-	const void *image = idaq_join_share(&open->share, &open->label, false);
+	const void *image = idaq_join_share(&open->share, &open->label, IDAQ_NO_CLAIM);
 
 	if (image == NULL)
 	{
 		struct varlena *value = idaq_fetch_graph(call, datum);
 
 		image = idaq_join_share(&open->share, &open->label,
-								VARSIZE_ANY(value) <= idaq_shared_memory_limit());
+								VARSIZE_ANY(value) <= idaq_shared_memory_limit() ? open->claim
+																				 : IDAQ_NO_CLAIM);
 		if (image == NULL)
 			unpack(call, open, datum, value);
 		else
@@ -99,7 +101,7 @@ give_up(int code, Datum share)
 
 /* An exit runs its callbacks newest first, so this one comes before the abort frees the share. */
 IdaqOpenGraph *
-idaq_open_graph(IdaqCall *call, Datum value)
+idaq_open_graph(IdaqCall *call, Datum value, IdaqClaim claim)
 {
 	MemoryContext context =
 		AllocSetContextCreate(call->backend_host.context, "idaq graph", ALLOCSET_DEFAULT_SIZES);
@@ -108,6 +110,7 @@ idaq_open_graph(IdaqCall *call, Datum value)
 	IdaqFormatHeader header = describe(open, value);
 
 	open->context = context;
+	open->claim = claim;
 	PG_ENSURE_ERROR_CLEANUP(give_up, PointerGetDatum(&open->share));
 	{
 		find_content(call, open, value);

@@ -11,6 +11,7 @@ typedef struct IdaqOpenGraph
 	MemoryContext context; /* holds this struct too */
 	IdaqGraphLabel label;
 	IdaqShare share;
+	IdaqClaim claim;
 	const IdaqContent *content;
 	uint64 size; /* of the content, wherever it is */
 	const char *objective_name[IDAQ_MAX_OBJECTIVES];
@@ -22,7 +23,7 @@ typedef struct IdaqOpenGraph
 } IdaqOpenGraph;
 
 /* Its context is a top-level one, and its share is in use. An error leaves nothing behind. */
-extern IdaqOpenGraph *idaq_open_graph(IdaqCall *call, Datum value);
+extern IdaqOpenGraph *idaq_open_graph(IdaqCall *call, Datum value, IdaqClaim claim);
 
 /* Raises no error. */
 extern void idaq_close_graph(IdaqOpenGraph *open);

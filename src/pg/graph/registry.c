@@ -35,12 +35,17 @@ idaq_registry(void)
 	return registry;
 }
 
+static bool
+is_same_graph(const IdaqGraphLabel *one, const IdaqGraphLabel *other)
+{
+	return memcmp(one->key, other->key, sizeof(one->key)) == 0;
+}
+
 IdaqSlot *
 idaq_find_slot(IdaqRegistry *registry, const IdaqGraphLabel *label)
 {
 	for (IdaqSlot *slot = registry->slot; slot < registry->slot + IDAQ_SHARED_SLOTS; slot++)
-		if (slot->state != IDAQ_SLOT_FREE &&
-			memcmp(slot->label.key, label->key, sizeof(label->key)) == 0)
+		if (slot->state != IDAQ_SLOT_FREE && is_same_graph(&slot->label, label))
 			return slot;
 	return NULL;
 }
@@ -73,10 +78,26 @@ idaq_free_slot(IdaqRegistry *registry, IdaqSlot *slot)
 		registry->holders[process] &= ~bit_of(registry, slot);
 }
 
-static bool
-may_throw_out(const IdaqRegistry *registry, const IdaqSlot *slot)
+void
+idaq_note_refusal(IdaqRegistry *registry, const IdaqGraphLabel *label, uint64 size)
 {
-	bool may = slot->state == IDAQ_SLOT_READY && slot->call_count == 0;
+	registry->refusal[registry->refusal_count++ % IDAQ_REFUSALS_KEPT] = (IdaqRefusal){*label, size};
+}
+
+uint64
+idaq_refused_size(const IdaqRegistry *registry, const IdaqGraphLabel *label)
+{
+	for (int i = 0; i < IDAQ_REFUSALS_KEPT; i++)
+		if (is_same_graph(&registry->refusal[i].label, label))
+			return registry->refusal[i].size;
+	return 0;
+}
+
+bool
+idaq_may_throw_out(const IdaqRegistry *registry, const IdaqSlot *slot, TimestampTz idle_since)
+{
+	bool may =
+		slot->state == IDAQ_SLOT_READY && slot->call_count == 0 && slot->last_used < idle_since;
 
 	for (int process = 0; may && !idaq_can_empty_segments() && process < MaxBackends; process++)
 		may = !idaq_is_holder(registry, slot, process);
@@ -84,23 +105,24 @@ may_throw_out(const IdaqRegistry *registry, const IdaqSlot *slot)
 }
 
 IdaqSlot *
-idaq_stalest_slot(IdaqRegistry *registry)
+idaq_stalest_slot(IdaqRegistry *registry, TimestampTz idle_since)
 {
 	IdaqSlot *stalest = NULL;
 
 	for (IdaqSlot *slot = registry->slot; slot < registry->slot + IDAQ_SHARED_SLOTS; slot++)
-		if (may_throw_out(registry, slot) && (stalest == NULL || slot->turn < stalest->turn))
+		if (idaq_may_throw_out(registry, slot, idle_since) &&
+			(stalest == NULL || slot->turn < stalest->turn))
 			stalest = slot;
 	return stalest;
 }
 
 uint64
-idaq_bytes_held(const IdaqRegistry *registry, bool only_in_use)
+idaq_bytes_held(const IdaqRegistry *registry, TimestampTz idle_since)
 {
 	uint64 bytes = 0;
 
 	for (const IdaqSlot *slot = registry->slot; slot < registry->slot + IDAQ_SHARED_SLOTS; slot++)
-		if (!only_in_use || !may_throw_out(registry, slot))
+		if (!idaq_may_throw_out(registry, slot, idle_since))
 			bytes += slot->size;
 	return bytes;
 }

@@ -17,6 +17,7 @@
 #include "core/graph/format.h"
 
 #define IDAQ_SHARED_SLOTS 32
+#define IDAQ_REFUSALS_KEPT 8
 
 typedef enum IdaqSlotState
 {
@@ -47,6 +48,13 @@ typedef struct IdaqSlot
 	TimestampTz last_used;
 } IdaqSlot;
 
+/* A graph that found no room. Its size is known only once it has been unpacked. */
+typedef struct IdaqRefusal
+{
+	IdaqGraphLabel label;
+	uint64 size;
+} IdaqRefusal;
+
 typedef struct IdaqRegistry
 {
 	LWLock lock;
@@ -54,7 +62,9 @@ typedef struct IdaqRegistry
 	ConditionVariable claim_ended;
 	uint64 turn;
 	IdaqSlot slot[IDAQ_SHARED_SLOTS];
-	uint32 holders[]; /* by process number: a bit for each slot that it has claimed or mapped */
+	IdaqRefusal refusal[IDAQ_REFUSALS_KEPT];
+	uint32 refusal_count; /* of all there have been */
+	uint32 holders[];     /* by process number: a bit for each slot that it has claimed or mapped */
 } IdaqRegistry;
 
 /* NULL if the server has no room for one. */
@@ -67,10 +77,18 @@ extern void idaq_set_holder(IdaqRegistry *registry, const IdaqSlot *slot, bool h
 extern bool idaq_is_holder(const IdaqRegistry *registry, const IdaqSlot *slot, int process);
 extern void idaq_free_slot(IdaqRegistry *registry, IdaqSlot *slot);
 
-/* The ready slot that was used longest ago of those that may be thrown out, or NULL. */
-extern IdaqSlot *idaq_stalest_slot(IdaqRegistry *registry);
+/* The size is 0 for a graph that has not been refused lately. */
+extern void idaq_note_refusal(IdaqRegistry *registry, const IdaqGraphLabel *label, uint64 size);
+extern uint64 idaq_refused_size(const IdaqRegistry *registry, const IdaqGraphLabel *label);
 
-/* The bytes of all graphs, or of those that may not be thrown out. */
-extern uint64 idaq_bytes_held(const IdaqRegistry *registry, bool only_in_use);
+/* A graph may be thrown out if it is not in use, and its last use began before idle_since. */
+extern bool idaq_may_throw_out(const IdaqRegistry *registry, const IdaqSlot *slot,
+							   TimestampTz idle_since);
+
+/* The slot that was used longest ago of those that may be thrown out, or NULL. */
+extern IdaqSlot *idaq_stalest_slot(IdaqRegistry *registry, TimestampTz idle_since);
+
+/* The bytes of the graphs that may not be thrown out: with DT_NOBEGIN, of all. */
+extern uint64 idaq_bytes_held(const IdaqRegistry *registry, TimestampTz idle_since);
 
 #endif

@@ -7,7 +7,6 @@
 
 #include <sys/mman.h>
 #include <sys/statvfs.h>
-#include <unistd.h>
 
 #include "miscadmin.h"
 #include "storage/lwlock.h"
@@ -166,24 +165,19 @@ bool
 idaq_can_empty_segments(void)
 {
 #ifdef MADV_REMOVE
-	return dynamic_shared_memory_type != DSM_IMPL_MMAP;
+	/* With that minimum a segment may lie in the main shared memory, which must get no holes. */
+	return dynamic_shared_memory_type != DSM_IMPL_MMAP && min_dynamic_shared_memory == 0;
 #else
 	return false;
 #endif
 }
 
-/* Only whole pages, since a segment may lie within the main shared memory. */
 static void
 empty_segment(dsm_segment *segment)
 {
 #ifdef MADV_REMOVE
-	size_t page = sysconf(_SC_PAGESIZE);
-	char *start = dsm_segment_address(segment);
-	size_t lead = -(uintptr_t) start % page;
-	size_t length = dsm_segment_map_length(segment);
-
-	if (length >= lead + page)
-		(void) madvise(start + lead, (length - lead) / page * page, MADV_REMOVE);
+	if (idaq_can_empty_segments())
+		(void) madvise(dsm_segment_address(segment), dsm_segment_map_length(segment), MADV_REMOVE);
 #else
 	(void) segment;
 #endif

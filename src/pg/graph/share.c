@@ -15,8 +15,11 @@
 /* A backend that has waited so long for another unpacks the graph itself. */
 #define LONGEST_WAIT_MS 60000
 
-/* So does one that has seen so many claims come to nothing, as when there is no room. */
+/* So does one that has seen so many claims come to nothing. */
 #define MOST_CLAIMS_AWAITED 2
+
+/* A modest claim leaves a graph alone until it has been idle for so long. */
+#define LATELY_MS 60000
 
 /* A segment within the main shared memory is not aligned to a cache line. */
 #define IMAGE_ALIGNMENT 64
@@ -96,12 +99,28 @@ take_slot(IdaqRegistry *registry, IdaqShare *share, IdaqSlot *slot)
 	idaq_set_holder(registry, slot, true);
 }
 
-/* Throws out the stalest graph. The lock is let go while its memory is freed. */
-static bool
-throw_one_out(IdaqRegistry *registry)
+static TimestampTz
+idle_since(IdaqClaim claim)
 {
-	IdaqSlot *slot = idaq_stalest_slot(registry);
+	return claim == IDAQ_FULL_CLAIM
+			   ? DT_NOEND
+			   : TimestampTzPlusMilliseconds(GetCurrentStatementStartTimestamp(), -LATELY_MS);
+}
 
+/* Whether the setting and the system have room once all graphs idle since then are thrown out. */
+static bool
+would_fit(const IdaqRegistry *registry, uint64 size, TimestampTz since)
+{
+	uint64 kept = idaq_bytes_held(registry, since);
+
+	return kept + size <= idaq_shared_memory_limit() &&
+		   idaq_system_has_room(size, idaq_bytes_held(registry, DT_NOBEGIN) - kept);
+}
+
+/* Returns false for no slot. The lock is let go while the graph's memory is freed. */
+static bool
+throw_out(IdaqRegistry *registry, IdaqSlot *slot)
+{
 	if (slot == NULL)
 		return false;
 
@@ -128,13 +147,16 @@ find_free_slot(IdaqRegistry *registry)
 /* Takes the graph's slot if it is ready, or claims one. Returns another's claim if there is one. */
 static IdaqSlot *
 look_for_graph(IdaqRegistry *registry, IdaqShare *share, const IdaqGraphLabel *label,
-			   bool may_claim)
+			   IdaqClaim claim)
 {
+	uint64 known_size = idaq_refused_size(registry, label);
+	bool may_claim = claim != IDAQ_NO_CLAIM &&
+					 (known_size == 0 || would_fit(registry, known_size, idle_since(claim)));
 	IdaqSlot *slot;
 
 	while ((slot = idaq_find_slot(registry, label)) == NULL && may_claim &&
 		   find_free_slot(registry) == NULL)
-		may_claim = throw_one_out(registry);
+		may_claim = throw_out(registry, idaq_stalest_slot(registry, idle_since(claim)));
 	if (slot != NULL && slot->state == IDAQ_SLOT_CLAIMED)
 		return slot;
 	if (slot != NULL)
@@ -152,8 +174,22 @@ look_for_graph(IdaqRegistry *registry, IdaqShare *share, const IdaqGraphLabel *l
 	return NULL;
 }
 
+/* A segment that cannot be mapped may have lost its file, and is best made anew. */
+static void
+give_up_segment(IdaqRegistry *registry, IdaqShare *share)
+{
+	IdaqShare held = *share;
+
+	idaq_drop_share(share);
+	LWLockAcquire(&registry->lock, LW_EXCLUSIVE);
+	if (held.slot->generation == held.generation &&
+		idaq_may_throw_out(registry, held.slot, DT_NOEND))
+		throw_out(registry, held.slot);
+	LWLockRelease(&registry->lock);
+}
+
 const void *
-idaq_join_share(IdaqShare *share, const IdaqGraphLabel *label, bool may_claim)
+idaq_join_share(IdaqShare *share, const IdaqGraphLabel *label, IdaqClaim claim)
 {
 	IdaqRegistry *registry = idaq_shared_memory_limit() > 0 ? idaq_registry() : NULL;
 	TimestampTz deadline = TimestampTzPlusMilliseconds(GetCurrentTimestamp(), LONGEST_WAIT_MS);
@@ -164,16 +200,16 @@ idaq_join_share(IdaqShare *share, const IdaqGraphLabel *label, bool may_claim)
 	{
 		LWLockAcquire(&registry->lock, LW_EXCLUSIVE);
 
-		IdaqSlot *claim = look_for_graph(registry, share, label, may_claim);
-		uint64 generation = claim != NULL ? claim->generation : 0;
+		IdaqSlot *claimed = look_for_graph(registry, share, label, claim);
+		uint64 generation = claimed != NULL ? claimed->generation : 0;
 
 		LWLockRelease(&registry->lock);
-		claims_seen += claim != awaited.slot || generation != awaited.generation;
-		awaited = (IdaqShare){.slot = claim, .generation = generation};
+		claims_seen += claimed != awaited.slot || generation != awaited.generation;
+		awaited = (IdaqShare){.slot = claimed, .generation = generation};
 
 		long wait_ms = TimestampDifferenceMilliseconds(GetCurrentTimestamp(), deadline);
 
-		if (claim == NULL || claims_seen > MOST_CLAIMS_AWAITED || wait_ms <= 0)
+		if (claimed == NULL || claims_seen > MOST_CLAIMS_AWAITED || wait_ms <= 0)
 			break;
 		ConditionVariableTimedSleep(&registry->claim_ended, wait_ms, PG_WAIT_EXTENSION);
 	}
@@ -182,37 +218,34 @@ idaq_join_share(IdaqShare *share, const IdaqGraphLabel *label, bool may_claim)
 		return NULL;
 	if (keep_segment(share, idaq_attach_segment(share->slot->handle)))
 		return image_of(share);
-	idaq_drop_share(share);
+	give_up_segment(registry, share);
 	return NULL;
 }
 
 /* Throws nothing out unless that makes enough room. */
 static bool
-set_room_aside(IdaqRegistry *registry, IdaqSlot *slot, uint64 size)
+set_room_aside(IdaqRegistry *registry, IdaqSlot *slot, uint64 size, TimestampTz since)
 {
-	uint64 limit = idaq_shared_memory_limit();
-
-	while (idaq_bytes_held(registry, false) + size > limit)
-		if (idaq_bytes_held(registry, true) + size > limit || !throw_one_out(registry))
+	while (!would_fit(registry, size, DT_NOBEGIN))
+		if (!would_fit(registry, size, since) ||
+			!throw_out(registry, idaq_stalest_slot(registry, since)))
 			return false;
 	slot->size = size;
 	return true;
 }
 
 void *
-idaq_make_room(IdaqShare *share, uint64 size)
+idaq_make_room(IdaqShare *share, uint64 size, IdaqClaim claim)
 {
 	IdaqRegistry *registry = idaq_registry();
 
 	LWLockAcquire(&registry->lock, LW_EXCLUSIVE);
 
-	bool has_room = set_room_aside(registry, share->slot, size);
+	bool has_room = set_room_aside(registry, share->slot, size, idle_since(claim));
 
-	/* The system may have less room than the setting allows. */
-	while (has_room && !idaq_system_has_room(size, 0))
-		has_room = idaq_system_has_room(size, idaq_bytes_held(registry, false) -
-												  idaq_bytes_held(registry, true)) &&
-				   throw_one_out(registry);
+	/* Or each waiting backend would claim it in turn, only to learn the same. */
+	if (!has_room)
+		idaq_note_refusal(registry, &share->slot->label, size);
 	LWLockRelease(&registry->lock);
 	return has_room && keep_segment(share, idaq_create_segment(size + IMAGE_ALIGNMENT))
 			   ? image_of(share)

@@ -103,21 +103,33 @@ reads_whole_rows(const RelOptInfo *rel)
 						 columns_read(rel, rel->reltarget->exprs, rel->baserestrictinfo));
 }
 
+/* The rows of the largest relation that the call's arguments read. */
+static double
+lateral_calls(const PlannerInfo *root, const RelOptInfo *rel)
+{
+	double calls = 1;
+
+	for (int index = -1; (index = bms_next_member(rel->lateral_relids, index)) >= 0;)
+		if (root->simple_rel_array[index] != NULL)
+			calls = Max(calls, root->simple_rel_array[index]->rows);
+	return calls;
+}
+
 /*
- * It keeps the function scan's order and cost per row, so that the rest of the plan stays as it
- * was. The planner would charge the cost of starting at every rescan, which it does not for a
- * function, and a few hundred short searches would then be enough to start the JIT.
+ * It keeps the function scan's order and cost, so that the rest of the plan stays as it was. A join
+ * charges a function's cost of starting once, but a custom scan's at every rescan, and a few
+ * hundred short searches would then start the JIT. So that cost is spread over the rescans.
  */
 static Path *
-scan_path_for(const Path *function_scan)
+scan_path_for(const Path *function_scan, double calls)
 {
 	CustomPath *path = makeNode(CustomPath);
 
 	path->path = *function_scan;
 	path->path.type = T_CustomPath;
 	path->path.pathtype = T_CustomScan;
-	path->path.total_cost -= path->path.startup_cost;
-	path->path.startup_cost = 0;
+	path->path.startup_cost /= calls;
+	path->path.total_cost -= function_scan->startup_cost - path->path.startup_cost;
 	path->flags = CUSTOMPATH_SUPPORT_BACKWARD_SCAN;
 #if PG_VERSION_NUM >= 150000
 	path->flags |= CUSTOMPATH_SUPPORT_PROJECTION;
@@ -139,7 +151,7 @@ replace_function_scan(PlannerInfo *root, RelOptInfo *rel, Index index, RangeTblE
 		return;
 	foreach (cell, rel->pathlist)
 		if (((Path *) lfirst(cell))->pathtype == T_FunctionScan)
-			lfirst(cell) = scan_path_for(lfirst(cell));
+			lfirst(cell) = scan_path_for(lfirst(cell), lateral_calls(root, rel));
 }
 
 void

@@ -141,6 +141,18 @@ call_function(IdaqScanState *scan)
 						 (scan->with_ordinality && scan->stream->request.query.threads > 1));
 }
 
+static void
+take_batch(IdaqScanState *scan)
+{
+	PgStat_FunctionCallUsage usage;
+
+	scan->next_row = scan->batch_size = 0;
+	pgstat_init_function_usage(scan->fcinfo, &usage);
+	scan->batch_size = idaq_next_batch(scan->stream);
+	pgstat_end_function_usage(&usage, false);
+	scan->exhausted = scan->batch_size == 0;
+}
+
 /* The slot stays empty after the last row. */
 static inline TupleTableSlot *
 next_from_stream(IdaqScanState *scan)
@@ -149,9 +161,7 @@ next_from_stream(IdaqScanState *scan)
 
 	if (unlikely(scan->next_row == scan->batch_size))
 	{
-		scan->next_row = scan->batch_size = 0;
-		scan->batch_size = idaq_next_batch(scan->stream);
-		scan->exhausted = scan->batch_size == 0;
+		take_batch(scan);
 		if (scan->exhausted)
 			return slot;
 	}
