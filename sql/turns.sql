@@ -70,6 +70,14 @@ SELECT ruled('SELECT 1 AS edge');
 SELECT ruled('SELECT ARRAY[1.5, 2] AS path');
 SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS mandatory');
 SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS cost');
+CREATE TABLE every_column (path int[], via int, mandatory boolean, cost int, lefts int);
+SELECT ruled('every_column');
+DROP TABLE every_column;
+SELECT ruled(turns) IS NOT NULL FROM unnest(ARRAY[
+	'SELECT ARRAY[1, 2] AS path, true AS is_only',
+	'SELECT ARRAY[1, 2] AS path, ''only_straight_on'' AS restriction',
+	'SELECT ARRAY[1, 2] AS path, 2 AS via_node',
+	'SELECT ARRAY[1, 2] AS path, 2 AS via, 2 AS via_node, false AS mandatory, true AS checked']) AS turns;
 SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS minuts') IS NOT NULL;
 SELECT idaq_add_turns(idaq_build_graph('SELECT source, target, minutes FROM roads'), NULL, false);
 

@@ -71,11 +71,13 @@ static void
 refuse_turns(IdaqCall *call, const IdaqGraph *graph)
 {
 	if (graph != NULL && idaq_has_turns(graph))
-		ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
-				errmsg("%s cannot search a graph with turn rules",
-					   get_func_name(call->fcinfo->flinfo->fn_oid)),
-				errdetail("Routes that obey turn rules do not form a tree of predecessors."),
-				errhint("Use idaq_costs for the costs, and idaq_routes for the routes."));
+		ereport(
+			ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("%s cannot search a graph with turn rules",
+				   get_func_name(call->fcinfo->flinfo->fn_oid)),
+			errdetail(
+				"Routes that obey turn rules, or a ban on U-turns, do not form a tree of predecessors."),
+			errhint("Use idaq_costs for the costs, and idaq_routes for the routes."));
 }
 
 static bool

@@ -62,7 +62,7 @@ reuse_order(IdaqCall *call, const IdaqGraph *graph, Datum order_from)
 		ereport(ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
 				errmsg("order_from does not have the same edges as the graph"),
 				errdetail("The graph has a node that order_from lacks."),
-				errhint("Leave order_from out when the edges have changed."));
+				errhint("Leave order_from out when nodes have been added."));
 	return order;
 }
 

@@ -8,6 +8,7 @@
 #include "postgres.h"
 
 #include "access/detoast.h"
+#include "utils/guc.h"
 #include "utils/memutils.h"
 
 #include "pg/settings.h"
@@ -154,6 +155,12 @@ idaq_borrow_graph(IdaqCall *call, Datum value)
 							.open = open};
 	open->loan_count++;
 	idaq_add_loan(call, &loan->loan);
+	if (open->size > idaq_memory_limit())
+		ereport(ERROR, errcode(ERRCODE_CONFIGURATION_LIMIT_EXCEEDED),
+				errmsg("graph needs more memory than idaq.max_memory (%s) allows",
+					   GetConfigOptionByName("idaq.max_memory", NULL, false)),
+				errdetail("It takes %llu bytes when open.", (unsigned long long) open->size),
+				errhint("Have a superuser raise idaq.max_memory."));
 	idaq_account_charge(&call->account, open->size);
 	return loan;
 }

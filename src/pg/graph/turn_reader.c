@@ -1,31 +1,18 @@
-/* A row that could be read in two ways is an error, and a column that may be a slip a warning. */
+/* Reads each row of the turns as a rule. An error names the row. */
 #include "postgres.h"
 
 #include <math.h>
 
 #include "utils/array.h"
-#include "utils/builtins.h"
-#include "utils/lsyscache.h"
 
-#include "pg/edges/numbers.h"
-#include "graph_value.h"
+#include "turn_columns.h"
 #include "turn_reader.h"
 
 typedef struct Reader
 {
 	IdaqHost *host;
-	const IdaqEdgeSource *source;
+	IdaqTurnColumns columns;
 	IdaqRules rules;
-	int width;
-	const char *objective_name[IDAQ_MAX_OBJECTIVES];
-
-	int path;
-	IdaqNumberColumn element; /* of the path, as a column of its own */
-	IdaqNumberColumn via;     /* this and the rest may be absent */
-	int mandatory;
-	IdaqNumberColumn penalty[IDAQ_MAX_OBJECTIVES];
-	bool any_penalty;
-	Bitmapset *columns;
 } Reader;
 
 char *
@@ -42,125 +29,6 @@ idaq_rule_text(IdaqRule rule)
 	return text.data;
 }
 
-static Oid
-column_type(const Reader *reader, int column)
-{
-	return getBaseType(TupleDescAttr(reader->source->columns, column)->atttypid);
-}
-
-static void
-reject_type(const Reader *reader, int column, const char *wanted, const char *hint)
-{
-	ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
-			errmsg("column \"%s\" of the turns has type %s, which is not %s",
-				   idaq_column_name(reader->source, column),
-				   format_type_be(column_type(reader, column)), wanted),
-			errhint("%s", hint));
-}
-
-static int
-take_column(Reader *reader, const char *name)
-{
-	int column = idaq_find_column(reader->source, name);
-
-	if (column != IDAQ_NO_COLUMN)
-		reader->columns = bms_add_member(reader->columns, column);
-	return column;
-}
-
-static void
-choose_path(Reader *reader)
-{
-	reader->path = take_column(reader, "path");
-	if (reader->path == IDAQ_NO_COLUMN)
-		idaq_reject_missing_column(
-			reader->source, "path",
-			"Give the turns as a query, such as SELECT ARRAY[from_edge, to_edge] AS path FROM ...");
-
-	Oid element = get_element_type(column_type(reader, reader->path));
-
-	reader->element =
-		(IdaqNumberColumn){.type = OidIsValid(element) ? getBaseType(element) : element,
-						   .name = "path",
-						   .noun = "turns"};
-	if (reader->element.type != INT2OID && reader->element.type != INT4OID &&
-		reader->element.type != INT8OID)
-		reject_type(reader, reader->path, "an array of integers",
-					"Give the turns as a query that casts it: path::bigint[] AS path.");
-}
-
-static void
-reject_cost_column(const Reader *reader)
-{
-	const char *from = reader->source->from_item;
-
-	ereport(
-		ERROR, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-		errmsg("column \"cost\" of the turns is not an objective of the graph"),
-		errhint(
-			"To forbid the paths, give the turns as SELECT path FROM %s AS t. To add the cost to an objective, give them as SELECT path, cost AS %s FROM %s AS t.",
-			from, quote_identifier(reader->objective_name[0]), from));
-}
-
-/* Tables of turns often keep the edges, nodes and ways that their paths were made from. */
-static bool
-may_be_a_penalty(const IdaqEdgeSource *source, int column)
-{
-	static const char *const key_words[] = {"edge", "node",   "from",  "via",
-											"osm",  "source", "target"};
-	const char *name = source->folded_name[column];
-	bool is_key = idaq_looks_like_id(source, column) || strcmp(name, "id") == 0 ||
-				  strcmp(name, "gid") == 0 || strcmp(name, "to") == 0 ||
-				  strncmp(name, "to_", 3) == 0;
-
-	for (size_t i = 0; i < lengthof(key_words); i++)
-		is_key |= strstr(name, key_words[i]) != NULL;
-	return !is_key && idaq_is_number_column(source, column);
-}
-
-static void
-check_other_columns(const Reader *reader)
-{
-	const IdaqEdgeSource *source = reader->source;
-	int cost = idaq_find_column(source, "cost");
-
-	if (cost != IDAQ_NO_COLUMN && !bms_is_member(cost, reader->columns))
-		reject_cost_column(reader);
-	for (int column = 0; column < source->columns->natts; column++)
-	{
-		if (bms_is_member(column, reader->columns) || !may_be_a_penalty(source, column))
-			continue;
-		ereport(
-			WARNING, errcode(ERRCODE_WARNING),
-			errmsg("column \"%s\" of the turns is ignored, as it is not an objective of the graph",
-				   idaq_column_name(source, column)),
-			reader->any_penalty
-				? 0
-				: errdetail("Without a column of penalties, each rule forbids its path."),
-			errhint("Name it as an objective, such as \"%s\", or leave it out with a query.",
-					reader->objective_name[0]));
-		return;
-	}
-}
-
-static void
-choose_columns(Reader *reader)
-{
-	choose_path(reader);
-	reader->via = idaq_number_column(reader->source, take_column(reader, "via"), "bigint");
-	reader->mandatory = take_column(reader, "mandatory");
-	if (reader->mandatory != IDAQ_NO_COLUMN && column_type(reader, reader->mandatory) != BOOLOID)
-		reject_type(reader, reader->mandatory, "boolean",
-					"Give the turns as a query that turns it into true or false.");
-	for (int j = 0; j < reader->width; j++)
-	{
-		reader->penalty[j] = idaq_number_column(
-			reader->source, take_column(reader, reader->objective_name[j]), "float8");
-		reader->any_penalty |= reader->penalty[j].index != IDAQ_NO_COLUMN;
-	}
-	check_other_columns(reader);
-}
-
 static unsigned
 row_number(const Reader *reader)
 {
@@ -170,7 +38,8 @@ row_number(const Reader *reader)
 static uint32
 read_path(const Reader *reader, const Datum *values, const bool *nulls, int64_t *edge)
 {
-	ArrayType *array = nulls[reader->path] ? NULL : DatumGetArrayTypeP(values[reader->path]);
+	ArrayType *array =
+		nulls[reader->columns.path] ? NULL : DatumGetArrayTypeP(values[reader->columns.path]);
 
 	if (array == NULL || array_contains_nulls(array))
 		ereport(ERROR, errcode(ERRCODE_NULL_VALUE_NOT_ALLOWED),
@@ -197,7 +66,7 @@ read_path(const Reader *reader, const Datum *values, const bool *nulls, int64_t 
 	bool is_null;
 
 	for (int i = 0; array_iterate(elements, &value, &is_null); i++)
-		edge[i] = idaq_read_id(&reader->element, &value, &is_null);
+		edge[i] = idaq_read_id(&reader->columns.element, &value, &is_null);
 	return count;
 }
 
@@ -234,28 +103,28 @@ read_row(void *context, const Datum *values, const bool *nulls)
 	IdaqRule rule = {
 		.edge_count = read_path(reader, values, nulls, edge), .edge = edge, .penalty = penalty};
 
-	if (reader->via.index != IDAQ_NO_COLUMN && !nulls[reader->via.index])
+	if (reader->columns.via.index != IDAQ_NO_COLUMN && !nulls[reader->columns.via.index])
 	{
 		rule.flags |= IDAQ_RULE_HAS_VIA;
-		rule.via = idaq_read_id(&reader->via, values, nulls);
+		rule.via = idaq_read_id(&reader->columns.via, values, nulls);
 	}
-	if (reader->mandatory != IDAQ_NO_COLUMN && !nulls[reader->mandatory] &&
-		DatumGetBool(values[reader->mandatory]))
+	if (reader->columns.mandatory != IDAQ_NO_COLUMN && !nulls[reader->columns.mandatory] &&
+		DatumGetBool(values[reader->columns.mandatory]))
 		rule.flags |= IDAQ_RULE_MANDATORY;
-	else if (!reader->any_penalty)
+	else if (!reader->columns.any_penalty)
 		rule.flags |= IDAQ_RULE_FORBIDS;
-	for (int j = 0; j < reader->width; j++)
+	for (int j = 0; j < reader->columns.width; j++)
 	{
-		double value = reader->penalty[j].index == IDAQ_NO_COLUMN
+		double value = reader->columns.penalty[j].index == IDAQ_NO_COLUMN
 						   ? 0
-						   : read_penalty(reader, &reader->penalty[j], rule, values, nulls);
+						   : read_penalty(reader, &reader->columns.penalty[j], rule, values, nulls);
 
 		if (isinf(value))
 			rule.flags |= IDAQ_RULE_FORBIDS;
 		else
 			penalty[j] = value;
 	}
-	idaq_rules_add(reader->host, &reader->rules, rule, reader->width);
+	idaq_rules_add(reader->host, &reader->rules, rule, reader->columns.width);
 }
 
 IdaqRules
@@ -264,12 +133,10 @@ idaq_read_turns(IdaqHost *host, const char *turns, const IdaqFormatHeader *heade
 	SPI_connect();
 
 	IdaqEdgeSource source = idaq_open_row_source(turns, "turns");
-	Reader reader = {.host = host, .source = &source, .width = header->width};
+	Reader reader = {.host = host};
 
-	for (int j = 0; j < header->width; j++)
-		reader.objective_name[j] = idaq_objective_name(header, j);
-	choose_columns(&reader);
-	idaq_scan_edge_source(&source, reader.columns, read_row, &reader);
+	idaq_choose_turn_columns(&reader.columns, &source, header);
+	idaq_scan_edge_source(&source, reader.columns.used, read_row, &reader);
 	SPI_finish();
 	return reader.rules;
 }
