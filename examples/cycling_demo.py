@@ -83,6 +83,9 @@ def _report(routes: list[Route], tolerance: float, credit: str, directory: Path)
     features.write_text(json.dumps(database.run_file("geojson.sql", credit=credit)) + "\n")
     print(f"\n{headline(routes)}, with totals in metres (* lowest):\n")
     print(as_table(routes, list(objectives), ".0f"))
+    if moves := [f"{option} {metres:,.0f} m"
+                 for option, metres in zip(("FROM", "TO"), routes[0].moved) if metres >= 1]:
+        print(f"\nMoved onto a street: {', '.join(moves)}.")
     if tolerance:
         print(f"\nUnder each weighting, one of these routes is within {100 * tolerance:g}% of the "
               "best. TOLERANCE=0 gives all.")

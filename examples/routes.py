@@ -10,6 +10,7 @@ class Route:
     route_id: int
     lambda_ids: list[int]
     totals: list[float]
+    moved: list[float] = field(default_factory=list)  # metres from each stop to its street
     line: list[Point] = field(default_factory=list)
     names: list[str] = field(default_factory=list)  # of those of its weightings that have one
     shares: list[float] = field(default_factory=list)  # its weightings' mean, summing to 1

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
+from xml.etree import ElementTree
 
 from . import Failure
 
@@ -17,6 +18,7 @@ ROUTING = ["n/barrier", "w/highway", "w/route=ferry", "w/waterway=river,canal", 
 AREAS = {"include_tags": ["building", "natural=water,wood", "leisure=park", "landuse=forest"]}
 ESCAPE = re.compile("%([0-9a-f]+)%")
 NODE = re.compile(r"n(-?\d+)x([^y]*)y([^,]*)")
+DELETED = re.compile(rb"action=.delete|visible=.false")
 Row = tuple[str | None, ...]
 
 
@@ -64,18 +66,40 @@ def inspect(path: Path) -> Extract:
         raise
     data = facts["data"]
     if data.get("multiple_versions") or facts["header"]["with_history"]:
-        raise Failure("the extract holds several versions of its objects; "
-                      "keep the latest with osmium time-filter")
+        raise Failure("the extract holds some objects more than once; keep the latest "
+                      "versions with osmium time-filter, or drop copies with osmium merge")
     west, south, east, north = data["bbox"]
     return Extract(path, (west, south, east, north), data["objects_ordered"])
 
 
+def _without_deleted(path: Path, directory: Path) -> Path:
+    """An editor keeps what it has deleted in the file, with a mark that osmium does not heed."""
+    if path.suffix.lower() not in (".osm", ".xml"):
+        return path
+    with path.open("rb") as file:
+        if not any(DELETED.search(block) for block in
+                   iter(lambda: file.read(1 << 20) + file.readline(), b"")):
+            return path
+    kept = directory / "kept.osm"
+    with kept.open("wb") as output:
+        output.write(b'<osm version="0.6">')
+        events = ElementTree.iterparse(path, ("start", "end"))
+        _, root = next(events)
+        for event, element in events:
+            if event == "end" and element.tag in ("node", "way", "relation"):
+                if element.get("action") != "delete" and element.get("visible") != "false":
+                    output.write(ElementTree.tostring(element))
+                root.clear()
+        output.write(b"</osm>")
+    return kept
+
+
 def locate_ways(extract: Extract, directory: Path) -> Path:
     """Writes a copy whose ways carry their coordinates. The index of nodes stays on disk."""
-    source, located = extract.path, directory / "located.pbf"
+    source, located = _without_deleted(extract.path, directory), directory / "located.pbf"
     if not extract.is_sorted:
+        _output("sort", source, "--output", directory / "sorted.pbf")
         source = directory / "sorted.pbf"
-        _output("sort", extract.path, "--output", source)
     _output("add-locations-to-ways", source, "--ignore-missing-nodes", "--output", located,
             f"--index-type=sparse_file_array,{directory / 'nodes.index'}",
             "--output-format=pbf,add_metadata=false,pbf_compression=none")

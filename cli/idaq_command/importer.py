@@ -100,7 +100,10 @@ def _cost_columns(costs: profile.Costs) -> sql.Composed:
 
 def _publish(connection: Connection, schema: str, costs: profile.Costs,
              file: Path, chosen: profile.Profile) -> None:
-    connection.execute("CREATE UNLOGGED TABLE priced AS TABLE costs; ANALYZE priced (id)")
+    try:
+        connection.execute("CREATE UNLOGGED TABLE priced AS TABLE costs; ANALYZE priced (id)")
+    except psycopg.DataError as error:
+        raise Failure(f"{chosen.path}: in costs: {database.describe(error.diag)}") from error
     if value(connection, """SELECT count(*) > count(DISTINCT priced.id)
                             FROM streets LEFT JOIN priced USING (id)"""):
         raise Failure(f"{chosen.path}: costs must have one row for each street")

@@ -80,6 +80,3 @@ def main() -> None:
         _run(options)
     except (Failure, OSError) as error:
         sys.exit(f"idaq: {error}")
-    except KeyboardInterrupt:
-        print("idaq: interrupted", file=sys.stderr)
-        sys.exit(130)

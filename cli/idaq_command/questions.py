@@ -34,9 +34,14 @@ FROM idaq_isochrones(
 ORDER BY max_cost DESC"""
 
 # PostGIS turns a geometry within JSON into GeoJSON.
-AS_JSON = "SELECT coalesce(json_agg(found), '[]') FROM ({}) AS found"
+AS_JSON = """SELECT json_build_object(
+    'rows', (SELECT coalesce(json_agg(found), '[]') FROM ({found}) AS found),
+    'importedAt', (SELECT imported_at FROM {imported}), 'moved', {moved})"""
 STOPS = """ARRAY(SELECT ST_Point(x, y, 4326)
                  FROM unnest(%(xs)s::float8[], %(ys)s::float8[]) AS stop (x, y))"""
+# Isochrones do not say how far their origins moved. One that is too far has drawn a warning.
+MOVED = """ARRAY(SELECT (SELECT distance FROM idaq_snap({edges}, stop, 'Infinity')
+                         WHERE distance <= 1000) FROM unnest({stops}) AS stop)"""
 
 
 @dataclass(frozen=True)
@@ -73,9 +78,10 @@ def _array(items: list[str]) -> str:
 
 class Questions:
     def __init__(self, quoted_schema: str, edges_literal: str) -> None:
-        self._names = {"edges": edges_literal, "network": f"{quoted_schema}.network"}
+        self._names = {"edges": edges_literal, "network": f"{quoted_schema}.network",
+                       "imported": f"{quoted_schema}.import"}
 
-    def _question(self, template: str, arguments: Mapping[str, str],
+    def _question(self, template: str, moved: str, arguments: Mapping[str, str],
                   **numbers: float | list[float]) -> Question:
         stops, lambdas = _stops(arguments), _rows(arguments, "lambdas", MOST_LAMBDAS)
         parameters = {"xs": [x for x, _ in stops], "ys": [y for _, y in stops],
@@ -83,7 +89,8 @@ class Questions:
         markers = {name: f"%({name})s::float8{'[]' if isinstance(given, list) else ''}"
                    for name, given in parameters.items()}
         names = {key: name.replace("%", "%%") for key, name in self._names.items()}
-        query = AS_JSON.format(template.format(**names, **markers, stops=STOPS))
+        query = AS_JSON.format(**names, found=template.format(**names, **markers, stops=STOPS),
+                               moved=moved.format(**names, stops=STOPS))
         written_out = template.format(
             **self._names, lambdas=_array([str(row) for row in lambdas]),
             stops=_array([f"ST_Point({x}, {y}, 4326)" for x, y in stops]),
@@ -93,8 +100,8 @@ class Questions:
 
     def trip(self, arguments: Mapping[str, str]) -> Question:
         tolerance = _rows(arguments, "tolerance", 1)[0][0] if "tolerance" in arguments else 0.0
-        return self._question(TRIP, arguments, tolerance=tolerance)
+        return self._question(TRIP, "NULL", arguments, tolerance=tolerance)
 
     def reach(self, arguments: Mapping[str, str]) -> Question:
         limits = [row[0] for row in _rows(arguments, "limits", MOST_LIMITS)]
-        return self._question(REACH, arguments, limits=limits)
+        return self._question(REACH, MOVED, arguments, limits=limits)

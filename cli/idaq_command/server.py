@@ -90,13 +90,15 @@ def _add_files(app: flask.Flask) -> None:
 def _add_answers(app: flask.Flask, reader: Reader, schema: str, questions: Questions,
                  edges: str) -> None:
     def answer(question: Question) -> dict[str, object]:
-        rows, messages = reader.ask(question.query, question.parameters)
-        return {"rows": rows, "messages": messages, "sql": question.written_out}
+        found, messages = reader.ask(question.query, question.parameters)
+        return {**found, "messages": messages, "sql": question.written_out}
 
     @app.get("/api/about")
     def about() -> dict[str, object]:
         facts, _ = reader.ask(database.statement("about", schema=sql.Identifier(schema),
                                                  edges=sql.Literal(edges)))
+        if not facts["weightings"]:
+            raise Failure(f'the table weightings of "{schema}" is empty; the map needs one')
         return {"schema": schema, **facts}
 
     @app.get("/api/tile/<int:zoom>/<int:x>/<int:y>")
@@ -129,6 +131,8 @@ def run(conninfo: str, wanted: str | None, host: str, port: int, timeout_seconds
     with database.connect(conninfo) as connection:
         schema = _choose_schema(connection, wanted)
         quoted = database.value(connection, "SELECT quote_ident(%s)", [schema])
+        # Fails at once for a role that may not read the import.
+        connection.execute(sql.SQL("SELECT FROM {}").format(sql.Identifier(schema, "network")))
         edges = f"{quoted}.edges"
         questions = Questions(quoted, sql.Literal(edges).as_string(connection))
     listener = _listen(host, port)

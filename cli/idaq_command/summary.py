@@ -5,12 +5,12 @@ from psycopg import sql
 from .database import Connection, extension_schemas, statement, value
 
 QUERY = """\
-SELECT ARRAY(SELECT name FROM {schema}.weightings WHERE id = ANY (lambda_ids)) AS best_for,
-       totals::numeric(12, 1)[]
-FROM idaq_trip({edges},
+SELECT ARRAY(SELECT names[i] FROM unnest(lambda_ids) AS i) AS best_for, totals::numeric(12, 1)[]
+FROM (SELECT array_agg(name ORDER BY id) AS names, array_agg(lambda ORDER BY id) AS lambdas
+      FROM {schema}.weightings) AS weightings,
+     idaq_trip({edges},
                ARRAY[{stops}],
-               (SELECT array_agg(lambda ORDER BY id) FROM {schema}.weightings),
-               graph => (SELECT graph FROM {schema}.network));"""
+               lambdas, graph => (SELECT graph FROM {schema}.network));"""
 
 
 def _counted(count: int, noun: str) -> str:
@@ -23,6 +23,11 @@ def _turn_lines(connection: Connection) -> list[str]:
     kept = fates.pop(None, 0)
     return [f"Turn restrictions: {kept:,} in force, {sum(fates.values()):,} left out.",
             *(f"{count:>7,}  {fate}" for fate, count in fates.items())]
+
+
+def _gap_lines(connection: Connection) -> list[str]:
+    count = value(connection, "SELECT count(DISTINCT way_id) FROM way_nodes WHERE is_outside")
+    return [f"Cut short where the file lacks a node: {_counted(count, 'way')}."] if count else []
 
 
 def _query(connection: Connection, schema: str, usual_schemas: list[str]) -> str:
@@ -51,6 +56,7 @@ def write(connection: Connection, schema: str, usual_schemas: list[str]) -> str:
         f'Schema "{schema}" holds {_counted(edges, "edge")} ({metres / 1000:,.1f} km) for '
         f'{called}, with {_counted(barriers, "closed barrier")}.',
         f"Objectives: {', '.join(objectives)}.",
+        *_gap_lines(connection),
         *_turn_lines(connection),
         "\nRun idaq serve for a map, or paste this into psql:\n",
         _query(connection, schema, usual_schemas)])

@@ -5,6 +5,7 @@ import { byId, html, letter } from "./dom.js";
 /** @type {Map<string, {texts: string[], isError: boolean}>} */
 const messages = new Map();
 let busy = 0;
+let importedAt = "";
 
 /**
  * Replaces the messages of one topic.
@@ -43,6 +44,10 @@ export async function get(topic, path) {
   countBusy(1);
   try {
     const body = await (await fetch(`api/${path}`)).json();
+    // The page's headings and weights belong to the import that it first saw.
+    importedAt ||= body.importedAt ?? "";
+    if ((body.importedAt ?? importedAt) !== importedAt)
+      body.error = "The network has been imported anew. Reload this page.";
     tell(
       topic,
       body.error ? [body.error] : (body.messages ?? []).map(withLetters),

@@ -21,8 +21,11 @@ const COLOURS = [
 const OWN_COLOUR = "#1d2530";
 // A route that costs within this share of a weighting's best stands in for it.
 const TOLERANCE = 0.01;
+// Enough of the first objective to settle ties, as between two routes without any toll.
+const TRACE = 1e-9;
 
-const about = /** @type {About} */ (await get("about", "about"));
+// Without these facts there is nothing to show but the error, so the page goes no further.
+const about = /** @type {About} */ ((await get("about", "about")) ?? (await new Promise(() => {})));
 const { objectives, weightings } = about;
 const largestWeights = objectives.map(
   (_, index) => Math.max(...weightings.map(({ lambda }) => lambda[index])) || 1,
@@ -33,6 +36,7 @@ const found = {
   own: /** @type {Route[]} */ ([]),
   front: /** @type {Route[]} */ ([]),
   reach: /** @type {ReachRow[]} */ ([]),
+  movedOrigins: /** @type {number[]} */ ([]),
   sql: { routes: "", own: "", front: "", reach: "" },
 };
 let chosenName = "";
@@ -66,7 +70,7 @@ function show() {
   byId("output-section").hidden = !hasRoutes && reach.length === 0;
   byId("sql").textContent = shownSql();
   map.showRoutes(routes, own, chosen(), state.stops, choose);
-  panel.showStops(state, routes[0]?.moved ?? [], (index) =>
+  panel.showStops(state, routes[0]?.moved ?? found.movedOrigins, (index) =>
     changeStops(() => state.stops.splice(index, 1)),
   );
   panel.showTable(objectives, routes, own, chosen(), choose);
@@ -105,6 +109,7 @@ const askOwn = tripChannel("own", () => ({ label: "⋯", name: "your weights", c
 const askFront = tripChannel("front", () => ({ label: "", name: "", colour: "" }));
 const askReach = channel("reach", (/** @type {Answer<ReachRow> | null} */ answer) => {
   found.reach = answer?.rows ?? [];
+  found.movedOrigins = answer?.moved?.map((metres) => metres ?? 0) ?? [];
   found.sql.reach = answer?.sql ?? "";
   map.showBands(found.reach);
   if (wantsFit && found.reach[0]?.area) {
@@ -129,7 +134,11 @@ function ask() {
       ? `trip?${question(weightings.map(({ lambda }) => lambda))}&tolerance=${TOLERANCE}`
       : null,
   );
-  askOwn(isTrip && hasWeight ? `trip?${question([weights])}` : null);
+  const untied = [
+    weights[0] || Number((TRACE * largestWeights[0]).toPrecision(1)),
+    ...weights.slice(1),
+  ];
+  askOwn(isTrip && hasWeight ? `trip?${question([untied])}` : null);
   askFront(
     isTrip && objectives.length > 1 ? `trip?${question(sweep(about, axes, largestWeights))}` : null,
   );

@@ -95,7 +95,11 @@ export function showPlot({ objectives, axes: [x, y], front, routes, own }, onTry
         tickLabel(tick),
       ),
     ]),
-    svg("text", { class: "tick", x: 0, y: 167 }, "Click a hollow point to take its weights."),
+    svg(
+      "text",
+      { class: "tick", x: 0, y: 167 },
+      front.length > 1 ? "Click a hollow point to take its weights." : "One route is best in both.",
+    ),
     svg(
       "text",
       { class: "tick", x: FRAME.right, y: 167, "text-anchor": "end" },

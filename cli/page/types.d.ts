@@ -16,6 +16,7 @@ interface About {
   schema: string;
   file: string;
   profile: string;
+  importedAt: string;
   bounds: [number, number, number, number];
   sampleTrip: Place[];
   objectives: Objective[];
@@ -34,6 +35,7 @@ interface State {
 
 interface Answer<Row> {
   rows: Row[];
+  moved: (number | null)[] | null;
   messages: string[];
   sql: string;
 }

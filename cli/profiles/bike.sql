@@ -35,7 +35,7 @@ RETURN side_serves(tags, 'cycleway', kinds, heading)
 
 CREATE FUNCTION may_travel(tags jsonb, heading int) RETURNS boolean IMMUTABLE
 RETURN admits(tags, heading) AND coalesce(
-    grants(tags->>(CASE heading WHEN 1 THEN 'bicycle:forward' ELSE 'bicycle:backward' END)),
+    grants(tags->>headed('bicycle', heading)),
     oneway_heading(tags->>'oneway:bicycle') IN (0, heading),
     traffic_heading(tags) IN (0, heading)
         OR has_cycleway(tags, '^opposite|^(lane|track|shared_lane|share_busway)$', heading));

@@ -31,9 +31,10 @@ CREATE FUNCTION admits(tags jsonb, heading int) RETURNS boolean IMMUTABLE RETURN
 END;
 
 CREATE FUNCTION may_travel(tags jsonb, heading int) RETURNS boolean IMMUTABLE
-RETURN admits(tags, heading) AND coalesce(oneway_heading(tags->>'oneway:motorcar'),
-                                          oneway_heading(tags->>'oneway:motor_vehicle'),
-                                          traffic_heading(tags)) IN (0, heading);
+RETURN admits(tags, heading) AND coalesce(
+    grants(tags->>headed('motorcar', heading)), grants(tags->>headed('motor_vehicle', heading)),
+    coalesce(oneway_heading(tags->>'oneway:motorcar'), oneway_heading(tags->>'oneway:motor_vehicle'),
+             traffic_heading(tags)) IN (0, heading));
 
 -- Without a tag that lets cars in, only barriers that open or can be driven over are passed.
 CREATE FUNCTION may_pass(tags jsonb) RETURNS boolean IMMUTABLE RETURN coalesce(
@@ -53,8 +54,8 @@ CREATE VIEW costs AS
 SELECT id,
        coalesce(crossing, 60 * km / speed(tags, 'maxspeed:forward')) AS minutes,
        km,
-       CASE WHEN coalesce(tags->>'toll:motorcar', tags->>'toll') = 'yes' THEN km ELSE 0 END
-           AS toll_km,
+       CASE WHEN coalesce(tags->>'toll:motorcar', tags->>'toll:motor_vehicle', tags->>'toll') = 'yes'
+            THEN km ELSE 0 END AS toll_km,
        CASE WHEN tags->>'highway' ^@ 'motorway' THEN km ELSE 0 END AS motorway_km,
        coalesce(crossing, 60 * km / speed(tags, 'maxspeed:backward')) AS reverse_minutes
 FROM streets,

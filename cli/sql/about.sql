@@ -1,6 +1,7 @@
 -- What the map page needs to know of an import.
 SELECT json_build_object(
-    'file', file, 'profile', profile, 'bounds', bounds, 'sampleTrip', sample_trip,
+    'file', file, 'profile', profile, 'importedAt', imported_at,
+    'bounds', bounds, 'sampleTrip', sample_trip,
     'objectives', ARRAY(
         SELECT json_build_object(
             'name', objective, 'meaning', col_description(attrelid, attnum),

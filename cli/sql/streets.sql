@@ -4,8 +4,21 @@ CREATE FUNCTION line_through(places text[]) RETURNS geometry IMMUTABLE
 RETURN ST_GeomFromText('LINESTRING(' || array_to_string(places, ',') || ')', 4326);
 
 CREATE UNLOGGED TABLE judged AS
-SELECT way_id, may_travel(tags, 1) IS TRUE AS forward, may_travel(tags, -1) IS TRUE AS backward
-FROM osm_ways;
+SELECT way_id, may_travel(tags, 1) AS forward, may_travel(tags, -1) AS backward FROM osm_ways;
+
+-- A comparison with a tag that is absent gives NULL, which would close a way unnoticed.
+CREATE FUNCTION warn_of_nulls(test text, noun text, total bigint, example bigint) RETURNS void
+LANGUAGE plpgsql AS $$
+BEGIN
+    RAISE WARNING '% returns NULL for % %, such as %, which counts as closed',
+        test, total, noun || CASE total WHEN 1 THEN '' ELSE 's' END, example
+        USING HINT = 'A tag that is absent is NULL. Write IS DISTINCT FROM for <>, or use coalesce.';
+END $$;
+
+WITH undecided AS (
+    UPDATE judged SET forward = forward IS TRUE, backward = backward IS TRUE
+    WHERE forward IS NULL OR backward IS NULL RETURNING way_id)
+SELECT warn_of_nulls('may_travel', 'way', count(*), min(way_id)) FROM undecided HAVING count(*) > 0;
 
 CREATE UNLOGGED TABLE way_nodes AS
 SELECT way_id, seq::int, node_id, place IS NULL AS is_outside,
@@ -16,8 +29,10 @@ WHERE forward OR backward;
 ANALYZE judged, way_nodes (way_id, node_id, is_outside);
 
 CREATE UNLOGGED TABLE barriers AS
-SELECT node_id FROM osm_nodes
+SELECT node_id, may_pass(tags) IS NULL AS is_undecided FROM osm_nodes
 WHERE may_pass(tags) IS NOT TRUE AND node_id IN (SELECT node_id FROM way_nodes);
+SELECT warn_of_nulls('may_pass', 'node', count(*), min(node_id))
+FROM barriers WHERE is_undecided HAVING count(*) > 0;
 
 -- A way is cut at its ends, at junctions and barriers, and where it leaves the extract.
 CREATE UNLOGGED TABLE pieces AS

@@ -9,10 +9,13 @@ CREATE FUNCTION grants(value text) RETURNS boolean IMMUTABLE RETURN CASE
         THEN false
 END;
 
--- The same for one key in one heading: bicycle:forward outranks bicycle.
+-- The form of a key for one heading, such as bicycle:forward.
+CREATE FUNCTION headed(key text, heading int) RETURNS text IMMUTABLE
+RETURN key || CASE heading WHEN 1 THEN ':forward' ELSE ':backward' END;
+
+-- What one key grants in one heading: bicycle:forward outranks bicycle.
 CREATE FUNCTION grants(tags jsonb, key text, heading int) RETURNS boolean IMMUTABLE
-RETURN coalesce(grants(tags->>(key || CASE heading WHEN 1 THEN ':forward' ELSE ':backward' END)),
-                grants(tags->>key));
+RETURN coalesce(grants(tags->>headed(key, heading)), grants(tags->>key));
 
 -- The heading that the value of a oneway tag allows: 0 is both, and 2 neither.
 CREATE FUNCTION oneway_heading(value text) RETURNS int IMMUTABLE RETURN CASE
@@ -23,7 +26,7 @@ CREATE FUNCTION oneway_heading(value text) RETURNS int IMMUTABLE RETURN CASE
 END;
 
 CREATE FUNCTION traffic_heading(tags jsonb) RETURNS int IMMUTABLE RETURN coalesce(
-    oneway_heading(tags->>'oneway'),
+    oneway_heading(tags->>'oneway:vehicle'), oneway_heading(tags->>'oneway'),
     (tags->>'junction' IN ('roundabout', 'circular') OR tags->>'highway' = 'motorway')::int,
     0);
 
@@ -35,17 +38,18 @@ CREATE FUNCTION is_usable(tags jsonb) RETURNS boolean IMMUTABLE
 RETURN is_ferry(tags) OR coalesce(tags->>'highway', 'no') NOT IN
     ('no', 'construction', 'proposed', 'planned', 'abandoned', 'disused', 'razed');
 
--- A speed such as "50" or "30 mph" in km/h, else NULL.
+-- A speed such as "50" or "30 mph" in km/h, else NULL, as for four digits, which are a slip.
 CREATE FUNCTION kmh(value text) RETURNS float8 IMMUTABLE
-RETURN nullif(substring(value FROM '^\d+\.?\d*')::float8, 0)
+RETURN nullif(substring(value FROM '^\d\d?\d?(?:\.\d+)?(?!\d)')::float8, 0)
        * CASE WHEN value ~ 'mph' THEN 1.609344 WHEN value ~ 'knots' THEN 1.852 ELSE 1 END;
 
--- A duration such as "45", "1:30", "01:30:00" or "PT45M" in minutes, else NULL.
-CREATE FUNCTION minutes(value text) RETURNS float8 STABLE RETURN CASE
+-- A duration such as "45", "1:30", "01:30:00", "PT45M" or "1 h 30 min" in minutes, else NULL.
+CREATE FUNCTION minutes(value text) RETURNS float8 STABLE RETURN nullif(CASE
     WHEN value ~ '^\d+(\.\d+)?$' THEN value::float8
     WHEN value ~ '^\d\d?\d?(:[0-5]\d)(:[0-5]\d)?$|^PT(?=\d)(\d\d?H)?(\d\d?\d?M)?$'
+      OR value ~ '^(?=\d)(\d\d? ?(h|hours?))?((^| )\d\d?\d? ?(m|mins?|minutes))?$'
         THEN extract(epoch FROM value::interval) / 60
-END;
+END, 0);
 
 CREATE FUNCTION metres_per_degree_east(place geometry) RETURNS float8 IMMUTABLE
 RETURN 111320 * cos(radians(ST_YMin(place)));

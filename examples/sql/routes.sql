@@ -5,7 +5,7 @@ DROP TABLE IF EXISTS routes;
 SET client_min_messages = :messages;
 
 CREATE TABLE routes AS
-SELECT row_number() OVER (ORDER BY totals) AS route_id, lambda_ids, totals, geom,
+SELECT row_number() OVER (ORDER BY totals) AS route_id, lambda_ids, totals, moved, geom,
        ST_Transform(geom, srid) AS in_metres
 FROM trip,
      idaq_trip('demo.edges', stops, (SELECT array_agg(lambda ORDER BY id) FROM demo.weightings),
@@ -13,7 +13,7 @@ FROM trip,
 
 SELECT json_build_object(
     'routes', json_agg(json_build_object(
-        'route_id', route_id, 'lambda_ids', lambda_ids, 'totals', totals,
+        'route_id', route_id, 'lambda_ids', lambda_ids, 'totals', totals, 'moved', moved,
         'line', ST_AsGeoJSON(in_metres)::json->'coordinates',
         'names', ARRAY(SELECT name FROM demo.weightings
                        WHERE id = ANY (lambda_ids) AND name <> '' ORDER BY id),

@@ -145,6 +145,17 @@ class TestPage(CommandTest):
         self.assertRegex(self.find("#messages")[0].text, "stop B")
         self.assertRegex(self.find("#messages")[0].text, 'wrong value for "weights"')
 
+    def test_a_new_import_is_not_shown_under_the_old_headings(self):
+        self.open_trip()
+        self.load(TWO_WAYS, "--profile=car")
+        self.find("#reverse")[0].click()
+        self.expect(self.distances, [])
+        self.assertIn("Reload this page", self.find("#messages")[0].text)
+
+    def test_reach_says_how_far_a_stop_moved(self):
+        self.browser.get(self.address + "#view=reach&stops={},{}".format(*place(200, -40)))
+        self.expect(lambda: self.find("#hint")[0].text.split()[-3:], ["A", "40", "m."])
+
     def test_a_phone(self):
         resize(self.browser, 375, 740, 2)
         self.open_trip()

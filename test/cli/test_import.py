@@ -33,6 +33,27 @@ class TestImport(CommandTest):
         self.assertIn("cycle lanes", served)
         self.load(TWO_WAYS, schema=AWKWARD)
 
+    def test_the_printed_query_names_the_routes_of_edited_weightings(self):
+        pasted = self.load(TWO_WAYS).partition("psql:\n")[2]
+        before = {name: totals for names, totals in query(pasted) for name in names}
+        query("DELETE FROM map.weightings WHERE name = 'shortest'")
+        del before["shortest"]
+        after = {name: totals for names, totals in query(pasted) for name in names}
+        self.assertEqual(after, before)
+
+    def test_what_an_editor_deleted_is_left_out(self):
+        for mark in ("action='delete'", 'visible="false"'):
+            self.load(TWO_WAYS.replace('<way id="2"', f'<way id="2" {mark}'))
+            self.assertEqual(query(ROUTES), BOTH_ROUTES[:1])
+
+    def test_missing_nodes_and_undecided_ways_are_reported(self):
+        gap = TWO_WAYS.replace('<nd ref="3"/>', '<nd ref="77"/>')
+        self.assertIn("lacks a node: 1 way.", self.load(gap))
+        profile = self.write("own.sql", BIKE.replace("RETURN admits(",
+                                                     "RETURN tags->>'name' <> 'x' AND admits("))
+        done = run(COMMAND, *self.replacing("--profile", profile))
+        self.assertIn("may_travel returns NULL for 2 ways, such as 1", done.stderr)
+
     def test_the_network_survives_a_refresh_and_a_restore(self):
         self.load(TWO_WAYS)
         self.assertEqual(query(ROUTES), BOTH_ROUTES)
@@ -100,7 +121,8 @@ class TestImport(CommandTest):
             (BIKE + "DROP FUNCTION may_pass;", "does not define may_pass"),
             (BIKE.replace("13.06, ", ""), 'weighting "shortest" needs one weight for each'),
             (BIKE.replace("AS reverse_bike_cost", "AS reverse_bike"), "the reverse of no column"),
-            (BIKE.replace("metres AS distance", "1 / (id - 2) AS distance"), "division by zero"),
+            (BIKE.replace("metres AS distance", "1 / (id - 2) AS distance"),
+             "own.sql: in costs: division by zero"),
             (BIKE.replace("FROM streets AS street;", "FROM streets AS street WHERE id > 1;"),
              "one row for each street"),
         ]:

@@ -68,7 +68,13 @@ CAR_TIMES = {
     "route=ferry": (None, None),
     "route=ferry motorcar=yes duration=0:05": (3000, 3000),
     "route=ferry motorcar=yes duration=PT1H": (36000, 36000),
+    "route=ferry motorcar=yes duration=1h": (36000, 36000),
+    "route=ferry motorcar=yes duration=20min": (12000, 12000),
     "route=ferry motorcar=yes duration=soon": (360, 360),
+    "route=ferry motorcar=yes duration=00:00": (360, 360),
+    STREET + " maxspeed=9999": (144, 144),
+    STREET + " oneway:vehicle=yes": (144, None),
+    ONEWAY + " motor_vehicle:backward=yes": (144, 144),
 }
 # A walker's steps.
 STEPS = {
@@ -120,10 +126,10 @@ class TestProfiles(CommandTest):
 
     def test_car(self):
         self.check_directions("car", "minutes", 600, CAR_TIMES)
-        self.load(rows_of_ways([STREET, STREET + " toll=yes", "highway=motorway_link"]),
-                  "--profile=car")
+        self.load(rows_of_ways([STREET, STREET + " toll=yes", "highway=motorway_link",
+                                STREET + " toll:motor_vehicle=yes"]), "--profile=car")
         self.assertEqual(self.edges("1000 * km, 1000 * toll_km, 1000 * motorway_km"),
-                         [[100, 0, 0], [100, 100, 0], [100, 0, 100]])
+                         [[100, 0, 0], [100, 100, 0], [100, 0, 100], [100, 100, 0]])
 
     def test_foot(self):
         self.check_directions("foot", "steps", 1, STEPS)

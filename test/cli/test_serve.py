@@ -37,6 +37,9 @@ class TestServe(CommandTest):
         self.assertEqual(query(f"""SELECT max_cost, ST_Length(streets::geography)::int
                                    FROM ({reach["sql"][:-1]}) AS bands"""), [(120, 240), (50, 100)])
         self.assertEqual([row["max_cost"] for row in reach["rows"]], [120, 50])
+        reach = get(f"{address}api/reach?{stops((200, -40), (9000, 0))}&{LAMBDAS}&limits=50")[1]
+        self.assertEqual((round(reach["moved"][0]), reach["moved"][1], len(reach["messages"])),
+                         (40, None, 1))
 
         x = math.floor((9 + 180) / 360 * 2**14)
         tiles = [get(f"{address}api/tile/14/{x}/{y}")[1] for y in (2**13 - 1, 2**12)]
@@ -60,6 +63,8 @@ class TestServe(CommandTest):
             status, body = get(address + path)
             self.assertEqual(status, expected, path)
             self.assertIn(message, body["error"])
+        query("DELETE FROM map.weightings")
+        self.assertIn("is empty", get(address + "api/about")[1]["error"])
 
     def test_only_its_own_host_name_is_answered(self):
         self.load(TWO_WAYS)
