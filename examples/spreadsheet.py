@@ -148,6 +148,13 @@ def _choose_objectives(columns: Columns, convention: Convention, wanted: list[st
     return wanted or _default_objectives(columns, convention)
 
 
+def _candidates(ends: tuple[str, str] | None) -> list[Convention]:
+    if not ends:
+        return conventions.KNOWN
+    names = column_name(ends[0]), column_name(ends[1])
+    return [known for known in conventions.KNOWN if known.ends == names] or [Convention(names)]
+
+
 def _read_sheet(path: Path, ends: tuple[str, str] | None, notes: list[str]) -> Sheet:
     text = _decode(_read_bytes(path), notes).rstrip("\x1a")
     lines = io.StringIO(text, newline="").readlines()
@@ -158,13 +165,39 @@ def _read_sheet(path: Path, ends: tuple[str, str] | None, notes: list[str]) -> S
         # Its numbers are written as in a comma-separated file.
         delimiter, convention = ",", conventions.TNTP
     else:
-        candidates = [Convention((column_name(ends[0]), column_name(ends[1])))] if ends else []
-        start, delimiter, convention = _find_header(lines, candidates or conventions.KNOWN)
+        start, delimiter, convention = _find_header(lines, _candidates(ends))
         (_, header), *rows = _rows(lines, start, delimiter)
     if not rows:
         raise DemoError("there are no edges below the header")
-    return Sheet(_split_columns(header, rows), delimiter, convention,
-                 tntp.first_through_node(facts))
+    columns = _split_columns(header, rows)
+    if convention == conventions.OURS and conventions.OSM2PO_COLUMNS <= columns.keys():
+        convention = conventions.OSM2PO
+    return Sheet(columns, delimiter, convention, tntp.first_through_node(facts))
+
+
+def _rename_reverses(columns: Columns, wanted: list[str], notes: list[str]) -> None:
+    for name, usual in conventions.other_reverses(columns).items():
+        if name not in wanted:
+            columns[usual] = columns.pop(name)
+            columns[usual].name = usual
+            notes.append(f"column {name} is read as {usual}")
+
+
+def _obey_flags(values: dict[str, list[str]], objective: str,
+                flags: list[conventions.Directions]) -> None:
+    """One objective is enough to close a direction."""
+    forward = values[objective]
+    backward = values.get(f"reverse_{objective}", forward)
+    values[objective] = [cost if is_open else "-1" for cost, (is_open, _) in zip(forward, flags)]
+    values[f"reverse_{objective}"] = [cost if is_open else ""
+                                      for cost, (_, is_open) in zip(backward, flags)]
+
+
+def _osm2po_flags(sheet: Sheet, decimal_mark: str) -> list[conventions.Directions]:
+    costs = _as_values(sheet, ["cost"], decimal_mark)
+    return [(float(forward) < conventions.OSM2PO_CLOSED,
+             0 <= float(backward or -1) < conventions.OSM2PO_CLOSED)
+            for forward, backward in zip(costs["cost"], costs["reverse_cost"])]
 
 
 def _refuse_totals(first: numerals.Column) -> None:
@@ -195,17 +228,20 @@ def read(path: Path, wanted: list[str], decimal_mark: str, ends: tuple[str, str]
     notes: list[str] = []
     sheet = _read_sheet(path, ends, notes)
     columns, convention = sheet.columns, sheet.convention
-    objectives = _choose_objectives(columns, convention, [column_name(name) for name in wanted])
+    wanted = [column_name(name) for name in wanted]
+    _rename_reverses(columns, wanted, notes)
+    objectives = _choose_objectives(columns, convention, wanted)
     values = _as_values(sheet, objectives, decimal_mark)
     _refuse_totals(next(iter(columns.values())))
     used = {*values, *KEYS, *convention.ends}
     if find_directions:
         notes += conventions.missing_opposites(convention, columns)
-        if two_way := conventions.two_way_rows(convention, columns):
-            used.add("directed")
-            values.setdefault(f"reverse_{objectives[0]}",
-                              [cost if is_open else ""
-                               for cost, is_open in zip(values[objectives[0]], two_way)])
+        if flagged := conventions.flagged_directions(convention, columns):
+            used.add(flagged[0])
+            _obey_flags(values, objectives[0], flagged[1])
+        elif convention == conventions.OSM2PO and "reverse_cost" in columns:
+            used.add("reverse_cost")
+            _obey_flags(values, objectives[0], _osm2po_flags(sheet, decimal_mark))
     if ignored := [name for name in columns if name not in used]:
         notes.append("columns not used: " + ", ".join(ignored))
         if not wanted and any(columns[name].holds_numbers() for name in ignored):

@@ -37,6 +37,9 @@ SELECT * FROM trip('SELECT * FROM lengths WHERE id IN (1, 3, 7)', '0 0, 230 0', 
 SELECT * FROM idaq_trip_costs('lengths', points('5 -19, 50 0, 220 0'), points('100 0, 100 50'), '{1}');
 SELECT * FROM idaq_trip_costs('lengths', points('5 -19, 50 0'), points('100 0, 100 50'), '{1}', max_distance => 10);
 SELECT * FROM idaq_trip_costs('lengths', points('2.5 -19'), points('7.5 -19'), '{1}');
+-- Down the one-way dead end no point need move. One that must also be left moves in both its roles.
+SELECT * FROM idaq_trip_costs('lengths', points('210 0'), points('225 0'), '{1}');
+SELECT * FROM idaq_trip_costs('lengths', points('150 0, 220 0'), points('150 0, 220 0'), '{1}');
 
 -- The graph's costs and closures rule; its ids and nodes must be those of the edges.
 CREATE TABLE stored AS SELECT idaq_build_graph('lengths') AS graph;

@@ -15,6 +15,7 @@ Sink::Sink(Take on_trees) : IdaqSink{}, on_trees(std::move(on_trees))
 {
 	take = take_trees;
 	finish = nullptr;
+	keeps_trees = false;
 }
 
 static double

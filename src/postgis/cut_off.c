@@ -6,6 +6,7 @@
 
 #include <math.h>
 
+#include "common/hashfn.h"
 #include "miscadmin.h"
 
 #include "cut_off.h"
@@ -18,6 +19,7 @@ typedef struct Member
 	bool leaves;
 	bool arrives;
 	bool is_served; /* it has all its routes where it is */
+	bool lacks_routes;
 } Member;
 
 typedef struct Pivot
@@ -172,7 +174,7 @@ most_used_component(const Repair *repair, bool *shared)
 {
 	IdaqIdMap used = {0};
 	uint32 *count = IDAQ_NEW_ZEROED(repair->host, uint32, repair->count);
-	uint32 best = 0;
+	uint32 best = idaq_id_map_add(repair->host, &used, component_of(repair, &repair->member[0]));
 
 	for (int i = 0; i < repair->count; i++)
 	{
@@ -282,25 +284,69 @@ idaq_reconnect_trip(IdaqMap *map, IdaqStops *stops)
 	return pivot->stranded == 0 && move_members(&repair, pivot);
 }
 
+static bool
+lies_ahead(const IdaqPlace *from, const IdaqPlace *to)
+{
+	for (uint32 i = 0; i < from->way_count; i++)
+		for (uint32 j = 0; j < to->way_count; j++)
+			if (from->way[i].arc == to->way[j].arc && from->way[i].along <= to->way[j].along)
+				return true;
+	return false;
+}
+
 /* Whether an origin reaches every destination, or a destination is reached from every origin. */
 static bool
 has_all_routes(const Repair *repair, const Member *member)
 {
+	const IdaqPlace *here = &member->stop->place;
 	IdaqEndList list = {0};
 	bool all = true;
 
 	(member->leaves ? idaq_add_departures : idaq_add_arrivals)(repair->host, repair->map->graph,
-															   &member->stop->place, &list);
+															   here, &list);
 
 	bool *set = reach(repair, list.node, list.entry_count, !member->leaves);
 
 	for (const Member *other = repair->member; all && other < repair->member + repair->count;
 		 other++)
-		all = other->leaves == member->leaves ||
-			  touches(repair, &other->stop->place, other->leaves, set);
+	{
+		const IdaqPlace *there = &other->stop->place;
+
+		all = other->leaves == member->leaves || touches(repair, there, other->leaves, set) ||
+			  (member->leaves ? lies_ahead(here, there) : lies_ahead(there, here));
+	}
 	idaq_free(repair->host, set);
 	idaq_end_list_free(repair->host, &list);
 	return all;
+}
+
+/* A point that is both an origin and a destination must have one place, which serves as both. */
+static void
+unite_equal_points(Repair *repair)
+{
+	IdaqIdMap points = {0};
+	Member *united = IDAQ_NEW_ZEROED(repair->host, Member, repair->count);
+	Member **point_of = IDAQ_NEW(repair->host, Member *, repair->count);
+
+	for (int i = 0; i < repair->count; i++)
+	{
+		const Member *member = &repair->member[i];
+		double at[] = {member->stop->at.x + 0.0, member->stop->at.y + 0.0};
+		int64 key = (int64) hash_bytes_extended((const unsigned char *) at, sizeof(at), 0);
+		Member *point = point_of[i] = &united[idaq_id_map_add(repair->host, &points, key)];
+
+		CHECK_FOR_INTERRUPTS();
+		point->leaves |= member->leaves;
+		point->arrives |= member->arrives;
+		point->is_served |= member->is_served;
+		point->lacks_routes |= member->lacks_routes;
+	}
+	for (int i = 0; i < repair->count; i++)
+	{
+		point_of[i]->stop = repair->member[i].stop;
+		point_of[i]->is_served &= !point_of[i]->lacks_routes;
+		repair->member[i] = *point_of[i];
+	}
 }
 
 void
@@ -327,8 +373,11 @@ idaq_reconnect_matrix(IdaqMap *map, IdaqStops *origins, IdaqStops *destinations)
 		if (connects(&repair, usual, member, &member->stop->place))
 			continue;
 		member->is_served = has_all_routes(&repair, member);
+		member->lacks_routes = !member->is_served;
 		all_served &= member->is_served;
 	}
-	if (!all_served)
-		move_members(&repair, choose_pivot(&repair, most_used));
+	if (all_served)
+		return;
+	unite_equal_points(&repair);
+	move_members(&repair, choose_pivot(&repair, most_used));
 }

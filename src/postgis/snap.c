@@ -150,7 +150,7 @@ static IdaqSnap
 settle(const IdaqDrawnEdges *edges, Search *search)
 {
 	const IdaqDrawnEdge *previous = NULL;
-	IdaqSnap snap = {.found = true};
+	IdaqSnap snap = {.found = true, .edge = *(IdaqDrawnEdge *) linitial(search->nearest)};
 	ListCell *cell;
 
 	list_sort(search->nearest, compare_edges);

@@ -110,6 +110,26 @@ class TestSpreadsheet(TestInDirectory):
                                          "target": ["6", "7"], "length": ["1.5", "2.5"],
                                          "reverse_length": ["", "2.5"]})
 
+    def test_other_names_for_a_reverse_column(self):
+        for name in ("cost_reverse", "ReverseCost", "rcost", "rev_cost"):
+            edges = self.read(f"source,target,cost,{name}\n1,2,3,4")
+            self.assertEqual((edges.objectives, edges.columns["reverse_cost"]), (["cost"], ["4"]))
+            self.assertIn("is read as reverse_cost", edges.notes[0])
+
+    def test_aequilibrae_links_follow_their_direction(self):
+        edges = self.read("ogc_fid,link_id,a_node,b_node,direction,distance,time_ab,time_ba\n"
+                          "1,1,1,2,0,5,1,2\n2,2,2,3,1,6,3,\n3,3,3,4,-1,7,4,8")
+        self.assertEqual(edges.objectives, ["distance", "time_ab"])
+        self.assertEqual([edges.columns[name] for name in
+                          ("distance", "reverse_distance", "reverse_time_ab")],
+                         [["5", "6", "-1"], ["5", "", "7"], ["2", "", "8"]])
+
+    def test_osm2po_marks_close_a_direction(self):
+        edges = self.read("id,clazz,source,target,km,kmh,cost,reverse_cost,x1\n"
+                          "1,31,1,2,2,50,0.04,0.04,9.5\n2,31,2,3,3,50,0.06,1000000,9.6")
+        self.assertEqual(edges.objectives, ["km", "cost"])
+        self.assertEqual(edges.columns["reverse_km"], ["2", ""])
+
     def test_tntp(self):
         for header in ("~ init_node term_node capacity length free_flow_time b ;",
                        "~ \tTail \tHead\tCapacity \tLength\tFree Flow Time \tB\t;"):

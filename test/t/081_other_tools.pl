@@ -220,7 +220,8 @@ for my $names (
 	[qw(ab_time ba_time)], [qw(length reverse_cost)],
 	[qw(cost rcost)], [qw(cost reverse_co)],
 	[qw(cost rev_cost)], [qw(ft_minutes tf_minutes)],
-	[qw(cost_forward cost_backward)])
+	[qw(cost_forward cost_backward)], [qw(cost reversecost)],
+	[qw(cost reversed_cost)], [qw(cost cost_r)])
 {
 	hinted("@$names", qr/WARNING: .* "$names->[1]" is not the reverse/,
 		street(@$names), after => '{120}');
@@ -278,6 +279,14 @@ hinted(
 	trip => [ 2, 1 ],
 	lambdas => '{1}',
 	objectives => q{'{time_ab}'},
+	before => '{1}',
+	after => '{9}');
+hinted(
+	'AequilibraE with a reverse column', qr/WARNING: .* "direction" closes a direction of 3 of 4/,
+	edges => q{'SELECT link_id, a_node, b_node, direction, time_ab, time_ba AS reverse_time_ab
+		FROM aequilibrae'},
+	trip => [ 2, 1 ],
+	lambdas => '{1}',
 	before => '{1}',
 	after => '{9}');
 

@@ -58,12 +58,16 @@ fit_from(Fitting *fitting, uint32_t number, IdaqRule rule, uint32_t first_arc)
 		uint32_t arc = arcs[depth];
 
 		if (arc == streets->first_out[streets->head[arcs[depth - 1]] + 1])
+		{
 			arcs[--depth]++;
-		else if (streets->edge_id[arc] != rule.edge[depth] || idaq_repeats_arc(streets, arc))
-			arcs[depth]++;
-		else if (depth + 1 < rule.edge_count)
+			continue;
+		}
+
+		bool fits = streets->edge_id[arc] == rule.edge[depth] && !idaq_repeats_arc(streets, arc);
+
+		if (fits && depth + 1 < rule.edge_count)
 			arcs[++depth] = streets->first_out[streets->head[arc]];
-		else if (fitting->callback(fitting->context, number, arcs))
+		else if (!fits || fitting->callback(fitting->context, number, arcs))
 			arcs[depth]++;
 		else
 			return;

@@ -146,8 +146,11 @@ add_arcs_of(Expansion *expansion, uint32_t state)
 	{
 		if (!idaq_repeats_arc(streets, arc))
 			next = idaq_next_prefix(prefixes, number, arc);
-		if ((prefix == NULL || may_follow(streets, prefix, no_return, arc)) &&
-			(next == IDAQ_NONE || !prefixes->prefix[next].forbidden))
+
+		/* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): without prefixes, none is next */
+		bool is_forbidden = next != IDAQ_NONE && prefixes->prefix[next].forbidden;
+
+		if (!is_forbidden && (prefix == NULL || may_follow(streets, prefix, no_return, arc)))
 			add_arc(expansion, arc, next);
 		idaq_poll_step(expansion->host, arc);
 	}

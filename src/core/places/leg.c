@@ -307,11 +307,12 @@ take_target(Travel *travel, const IdaqTrees *trees, uint32_t target)
 {
 	const IdaqQuery *query = &travel->query;
 	int width = travel->graph->width;
+	int lane_count = trees->lane_count;
 	IdaqArrival arrival[IDAQ_LANES];
 	Choice *choice[IDAQ_LANES];
 	uint32_t node[IDAQ_LANES];
 
-	for (int lane = 0; lane < trees->lane_count; lane++)
+	for (int lane = 0; lane < lane_count; lane++)
 	{
 		arrival[lane] = idaq_query_arrival(query, width, trees, lane, target);
 		node[lane] = IDAQ_NONE;
@@ -324,7 +325,7 @@ take_target(Travel *travel, const IdaqTrees *trees, uint32_t target)
 			node[lane] = query->targets.node[arrival[lane].entry];
 	}
 	idaq_trace_lanes(travel->meter.host, travel->graph, trees, node, &travel->traced);
-	for (int lane = 0; lane < trees->lane_count; lane++)
+	for (int lane = 0; lane < lane_count; lane++)
 		if (node[lane] != IDAQ_NONE)
 			*choice[lane] = (Choice){
 				candidate_for(travel, idaq_query_lambda(query, trees->lambda_index[lane], width),

@@ -4,10 +4,10 @@
 static IdaqTourRoute
 join_legs(IdaqHost *host, IdaqArena *arena, const IdaqBeginning *last)
 {
-	size_t count = 0;
+	size_t count = last->stretch_count;
 	uint64_t step = 0;
 
-	for (const IdaqBeginning *part = last; part != NULL; part = part->before)
+	for (const IdaqBeginning *part = last->before; part != NULL; part = part->before)
 	{
 		count += part->stretch_count;
 		idaq_poll_step(host, step++);

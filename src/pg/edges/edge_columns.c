@@ -152,9 +152,9 @@ choose_flag(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns)
 		if (idaq_is_number_column(source, column))
 			return idaq_number_column(source, column, "integer");
 		if (!is_signed && idaq_is_text_column(source, column))
-			return (IdaqNumberColumn){column, TEXTOID, name};
+			return (IdaqNumberColumn){.index = column, .type = TEXTOID, .name = name};
 		if (!is_signed && getBaseType(TupleDescAttr(source->columns, column)->atttypid) == BOOLOID)
-			return (IdaqNumberColumn){column, BOOLOID, name};
+			return (IdaqNumberColumn){.index = column, .type = BOOLOID, .name = name};
 	}
 	return (IdaqNumberColumn){.index = IDAQ_NO_COLUMN};
 }

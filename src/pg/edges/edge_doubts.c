@@ -41,19 +41,31 @@ idaq_note_marks(IdaqEdgeDoubts *doubts, int width, const double *forward, const 
 	}
 }
 
+static bool
+is_signed(const IdaqNumberColumn *flag)
+{
+	return pg_strcasecmp(flag->name, "direction") == 0;
+}
+
 /* Both kinds of flag open the way back with 0 or false, and AequilibraE's also with -1. */
 void
-idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqNumberColumn *flag, Datum value)
+idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqNumberColumn *flag, Datum value, bool forward_open,
+			   bool backward_open)
 {
 	bool one_way = true;
+	bool only_back = false;
 
 	if (flag->type == BOOLOID)
 		one_way = DatumGetBool(value);
 	else if (flag->type == TEXTOID)
 		one_way = !parse_bool(TextDatumGetCString(value), &one_way) || one_way;
 	else
+	{
 		one_way = idaq_read_double(flag, value) > 0;
+		only_back = idaq_read_double(flag, value) < 0 && is_signed(flag);
+	}
 	doubts->flagged_backward += !one_way;
+	doubts->flagged_closed += (one_way && backward_open) || (only_back && forward_open);
 }
 
 static void
@@ -172,21 +184,35 @@ warn_of_flag(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,
 		int reverse = idaq_find_likely_reverse(source, objective->index);
 		const char *sql = quote_identifier(objective->name);
 		const char *back = reverse != IDAQ_NO_COLUMN ? idaq_column_sql(source, reverse) : sql;
+		const IdaqNumberColumn *own = &columns->reverse[j];
 
-		idaq_hinted_query_add(&query, open_where(backward_condition(flag), back),
-							  psprintf("reverse_%s", objective->name));
-		if (pg_strcasecmp(flag->name, "direction") == 0)
+		if (own->index != IDAQ_NO_COLUMN)
+			idaq_hinted_query_set(&query, own->index,
+								  open_where(backward_condition(flag), quote_identifier(own->name)),
+								  own->name);
+		else
+			idaq_hinted_query_add(&query, open_where(backward_condition(flag), back),
+								  psprintf("reverse_%s", objective->name));
+		if (is_signed(flag))
 			idaq_hinted_query_set(
 				&query, objective->index,
 				open_where(psprintf("%s >= 0", quote_identifier(flag->name)), sql),
 				objective->name);
 	}
-	ereport(WARNING, errcode(ERRCODE_WARNING),
-			errmsg("column \"%s\" opens %llu of %llu edges backwards, but is not obeyed",
-				   flag->name, (unsigned long long) doubts->flagged_backward,
-				   (unsigned long long) doubts->row_count),
-			errdetail("Without a reverse column, every edge is one-way."),
-			errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
+	if (columns->has_reverse)
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("column \"%s\" closes a direction of %llu of %llu edges, but is not obeyed",
+					   flag->name, (unsigned long long) doubts->flagged_closed,
+					   (unsigned long long) doubts->row_count),
+				errdetail("Only a negative or infinite cost closes a direction."),
+				errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
+	else
+		ereport(WARNING, errcode(ERRCODE_WARNING),
+				errmsg("column \"%s\" opens %llu of %llu edges backwards, but is not obeyed",
+					   flag->name, (unsigned long long) doubts->flagged_backward,
+					   (unsigned long long) doubts->row_count),
+				errdetail("Without a reverse column, every edge is one-way."),
+				errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
 }
 
 void
@@ -197,7 +223,7 @@ idaq_warn_of_doubts(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns
 	warn_of_summed_ids(source, columns);
 	if (directed)
 		warn_of_marks(source, columns, doubts);
-	if (doubts->flagged_backward > 0)
+	if ((columns->has_reverse ? doubts->flagged_closed : doubts->flagged_backward) > 0)
 		warn_of_flag(source, columns, doubts);
 	else
 		idaq_warn_of_stray_reverse(source, columns, directed);

@@ -130,7 +130,8 @@ read_row(void *context, const Datum *values, const bool *nulls)
 	if (unlikely(large) && forward_open && backward_open)
 		idaq_note_marks(&reader->doubts, columns->width, forward, backward);
 	if (unlikely(reader->watches_flag) && !nulls[columns->flag.index])
-		idaq_note_flag(&reader->doubts, &columns->flag, values[columns->flag.index]);
+		idaq_note_flag(&reader->doubts, &columns->flag, values[columns->flag.index], forward_open,
+					   backward_open);
 	idaq_builder_add(reader->builder, id, source, target, forward_open ? forward : NULL,
 					 backward_open ? backward : NULL);
 	reader->doubts.row_count++;
@@ -159,10 +160,10 @@ IdaqGraph *
 idaq_read_edges(IdaqHost *host, const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,
 				bool directed)
 {
-	Reader reader = {
-		.columns = columns,
-		.watches_flag = directed && !columns->has_reverse && columns->flag.index != IDAQ_NO_COLUMN,
-		.builder = idaq_builder_create(host, columns->width, directed, columns->keep_ids)};
+	Reader reader = {.columns = columns,
+					 .watches_flag = directed && columns->flag.index != IDAQ_NO_COLUMN,
+					 .builder =
+						 idaq_builder_create(host, columns->width, directed, columns->keep_ids)};
 
 	idaq_scan_edge_source(source, columns_to_read(&reader), read_row, &reader);
 	idaq_warn_of_doubts(source, columns, directed, &reader.doubts);

@@ -6,6 +6,11 @@
 #include "hinted_query.h"
 #include "stray_reverse.h"
 
+#define GAPS "_ -."
+
+/* A shorter word would be found in many names that have nothing to do with it. */
+#define SHORTEST_WITHOUT_GAP 3
+
 /* The words for the two directions, before or after a common stem. */
 typedef struct Style
 {
@@ -17,7 +22,8 @@ typedef struct Style
 static const Style styles[] = {
 	{"reverse", "forward", true}, {"rev", "fwd", true},           {"ba", "ab", true},
 	{"tf", "ft", true},           {"backward", "forward", false}, {"bwd", "fwd", false},
-	{"back", "forward", false},
+	{"back", "forward", false},   {"reversed", "forward", false}, {"inverse", "forward", false},
+	{"inv", "fwd", false},        {"return", "forward", false},   {"r", "f", false},
 };
 
 typedef struct Stray
@@ -38,18 +44,20 @@ find_number(const IdaqEdgeSource *source, const char *folded_name)
 	return IDAQ_NO_COLUMN;
 }
 
-/* The name without the word at its start or end, or NULL if it is at neither. */
+/* The name without the word and the gap at its start or end, or NULL if it is at neither. */
 static const char *
-stem_of(const char *name, const char *word)
+stem_of(const char *name, const char *word, bool with_gap)
 {
 	size_t length = strlen(name);
-	size_t cut = strlen(word) + 1;
+	size_t word_length = strlen(word);
+	size_t cut = word_length + with_gap;
 
 	if (length <= cut)
 		return NULL;
-	if (strncmp(name, word, cut - 1) == 0 && name[cut - 1] == '_')
+	if (strncmp(name, word, word_length) == 0 && (!with_gap || strchr(GAPS, name[word_length])))
 		return name + cut;
-	if (name[length - cut] == '_' && strcmp(name + length - cut + 1, word) == 0)
+	if (strcmp(name + length - word_length, word) == 0 &&
+		(!with_gap || strchr(GAPS, name[length - cut])))
 		return pnstrdup(name, length - cut);
 	return NULL;
 }
@@ -78,14 +86,18 @@ read_name(const IdaqEdgeSource *source, int column)
 		return (Stray){column, find_number(source, "cost"), true};
 	for (size_t i = 0; i < lengthof(styles) && stray.forward == IDAQ_NO_COLUMN; i++)
 	{
-		const char *stem = stem_of(name, styles[i].reverse);
+		const char *stem = stem_of(name, styles[i].reverse, true);
+		bool has_gap = stem != NULL;
 
+		if (!has_gap && strlen(styles[i].reverse) >= SHORTEST_WITHOUT_GAP)
+			stem = stem_of(name, styles[i].reverse, false);
 		if (stem == NULL)
 			continue;
 		stray.forward = find_forward(source, stem, styles[i].forward);
 
 		/* Without a twin, only the whole word counts: "rev" may be a revenue. */
-		stray.is_cost |= styles[i].marks_costs && (i == 0 || stray.forward != IDAQ_NO_COLUMN);
+		stray.is_cost |=
+			styles[i].marks_costs && ((i == 0 && has_gap) || stray.forward != IDAQ_NO_COLUMN);
 	}
 	return stray;
 }

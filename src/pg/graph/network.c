@@ -99,9 +99,11 @@ void
 idaq_require_edge_ids(const IdaqGraph *graph)
 {
 	if (graph->edge_id == NULL)
-		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("graph has no edge ids"),
-				errdetail("This function refers to edges by their ids."),
-				errhint("Build the graph from edges with a number column \"id\" or \"gid\"."));
+		ereport(
+			ERROR, errcode(ERRCODE_UNDEFINED_COLUMN), errmsg("graph has no edge ids"),
+			errdetail("This function refers to edges by their ids."),
+			errhint(
+				"Build the graph from edges with a number column \"id\" or \"gid\", or from a query that selects one, as in edge_id AS id."));
 }
 
 static void

@@ -95,10 +95,11 @@ take_target(Checker *checker, int desk, const IdaqTrees *trees, uint32_t target)
 {
 	const IdaqQuery *query = checker->query;
 	int width = checker->graph->width;
+	int lane_count = trees->lane_count;
 	IdaqArrival arrival[IDAQ_LANES];
 	uint32_t node[IDAQ_LANES] = {0};
 
-	for (int lane = 0; lane < trees->lane_count; lane++)
+	for (int lane = 0; lane < lane_count; lane++)
 	{
 		Answer *answer = answers_of(checker, desk, trees->lambda_index[lane]) + target;
 
@@ -110,7 +111,7 @@ take_target(Checker *checker, int desk, const IdaqTrees *trees, uint32_t target)
 	if (query->reading == IDAQ_READS_TARGET_COSTS)
 		return;
 	idaq_trace_lanes(checker->host, checker->graph, trees, node, &checker->traced);
-	for (int lane = 0; lane < trees->lane_count; lane++)
+	for (int lane = 0; lane < lane_count; lane++)
 	{
 		if (node[lane] == IDAQ_NONE)
 			continue;
