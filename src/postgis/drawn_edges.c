@@ -142,7 +142,7 @@ idaq_edges_near(const IdaqDrawnEdges *edges, IdaqVertex place, IdaqDrawnEdgeCall
 
 	double ranked_rows = rank_edges(edges, place, callback, context);
 
-	edges->skipped->ranked_once = true;
+	edges->skipped->weighed_missing = true;
 
 	/* Edges that have no negative longitude may count from 0 to 360. */
 	if (edges->space.is_lon_lat && edges->geography == NULL && place.x < 0 &&
@@ -214,6 +214,25 @@ idaq_lines_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
 	idaq_run_lookup(edges, lookup_within(edges, place, radius), callback, context);
 }
 
+/* An index that seems small may only lack statistics, so the planner is left to judge that one. */
+bool
+idaq_lines_beside(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
+				  IdaqDrawnEdgeCallback callback, void *context)
+{
+	IdaqLookup lookup = lookup_within(edges, place, radius);
+	IdaqSkippedEdges *skipped = edges->skipped;
+	double indexed_rows = 0;
+
+	lookup.indexed_rows = skipped->weighed_missing ? NULL : &indexed_rows;
+	idaq_run_lookup(edges, lookup, callback, context);
+	if (skipped->any_passed_over)
+		return false;
+	if (!skipped->weighed_missing && indexed_rows == 0)
+		seek_missing_geometry(edges);
+	skipped->weighed_missing |= indexed_rows == 0 || indexed_rows > FEW_ROWS;
+	return skipped->weighed_missing;
+}
+
 void
 idaq_edges_at_node(const IdaqDrawnEdges *edges, int64 node, IdaqDrawnEdgeCallback callback,
 				   void *context)
@@ -239,8 +258,9 @@ idaq_edges_with_ids(const IdaqDrawnEdges *edges, const int64_t *id, uint32 count
 		elements[i] = Int64GetDatum(id[i]);
 
 	IdaqLookup lookup = {
-		.clauses = psprintf("WHERE %s OPERATOR(pg_catalog.=) ANY (SELECT pg_catalog.unnest($1))",
-							idaq_lookup_column(&edges->id)),
+		.clauses = psprintf(
+			"JOIN (SELECT pg_catalog.unnest($1)) AS wanted (id) ON %s OPERATOR(pg_catalog.=) wanted.id",
+			idaq_lookup_column(&edges->id)),
 		.parameters.type = INT8ARRAYOID,
 		.parameters.count = 1,
 		.parameters.value = {PointerGetDatum(construct_array(

@@ -56,6 +56,10 @@ extern void idaq_edges_within(const IdaqDrawnEdges *edges, IdaqVertex place, dou
 extern void idaq_lines_within(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
 							  IdaqDrawnEdgeCallback callback, void *context);
 
+/* The same, and returns whether those two functions would have no warning to add. */
+extern bool idaq_lines_beside(const IdaqDrawnEdges *edges, IdaqVertex place, double radius,
+							  IdaqDrawnEdgeCallback callback, void *context);
+
 extern void idaq_edges_at_node(const IdaqDrawnEdges *edges, int64 node,
 							   IdaqDrawnEdgeCallback callback, void *context);
 

@@ -1,10 +1,12 @@
 /* A lookup is a read-only cursor. A row that is no line is an error, a warning or passed over. */
 #include "postgres.h"
 
+#include "catalog/pg_am.h"
 #include "nodes/nodeFuncs.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
+#include "utils/rel.h"
 
 #include "edge_lookup.h"
 
@@ -151,6 +153,20 @@ count_ranked_rows(PlanState *node, void *rows)
 	return planstate_tree_walker(node, count_ranked_rows, rows);
 }
 
+static bool
+count_indexed_rows(PlanState *node, void *rows)
+{
+	Relation index = NULL;
+
+	if (IsA(node, IndexScanState))
+		index = ((IndexScanState *) node)->iss_RelationDesc;
+	else if (IsA(node, BitmapIndexScanState))
+		index = ((BitmapIndexScanState *) node)->biss_RelationDesc;
+	if (index != NULL && index->rd_rel->relam == GIST_AM_OID)
+		*(double *) rows = Max(*(double *) rows, Max(index->rd_rel->reltuples, 1));
+	return planstate_tree_walker(node, count_indexed_rows, rows);
+}
+
 void
 idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCallback callback,
 				void *context)
@@ -164,6 +180,8 @@ idaq_run_lookup(const IdaqDrawnEdges *edges, IdaqLookup lookup, IdaqDrawnEdgeCal
 
 	if (lookup.ranked_rows != NULL)
 		count_ranked_rows(portal->queryDesc->planstate, lookup.ranked_rows);
+	if (lookup.indexed_rows != NULL)
+		count_indexed_rows(portal->queryDesc->planstate, lookup.indexed_rows);
 
 	/* Batches start small where the first row may be enough. */
 	for (uint64 wanted = lookup.clauses[0] == '\0' ? 1 : LARGEST_BATCH; go_on;

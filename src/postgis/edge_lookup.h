@@ -21,17 +21,18 @@ typedef struct IdaqLookup
 {
 	const char *clauses; /* what follows FROM and the edges, whose alias is e */
 	IdaqParameters parameters;
-	bool by_id;          /* reads ids, and passes on edges without a line too */
-	bool only_lines;     /* any other shape is an error, and not passed over */
-	bool warns;          /* of an edge that is passed over */
-	double *ranked_rows; /* if set, gains the planner's count of the rows that an index ranks */
+	bool by_id;           /* reads ids, and passes on edges without a line too */
+	bool only_lines;      /* any other shape is an error, and not passed over */
+	bool warns;           /* of an edge that is passed over */
+	double *ranked_rows;  /* if set, gains the planner's count of the rows that an index ranks */
+	double *indexed_rows; /* if set, gets the known size of the largest GiST index read */
 } IdaqLookup;
 
 typedef struct IdaqSkippedEdges
 {
 	bool warned;
 	bool sought_missing;
-	bool ranked_once;     /* by idaq_edges_near, which looks for missing geometry */
+	bool weighed_missing; /* has looked for missing geometry, or decided against it */
 	bool any_passed_over; /* by any lookup, with a warning or without */
 } IdaqSkippedEdges;
 

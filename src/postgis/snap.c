@@ -1,7 +1,7 @@
 /*
  * The index ranks boxes in plain coordinates, so its first few edges only bound the distance, and a
- * second lookup measures every edge within that bound. Most points lie beside a street, so after a
- * call's first point, one small lookup is tried before those.
+ * second lookup measures every edge within that bound. Most points lie beside a street, so one
+ * small lookup is tried before those.
  */
 #include "postgres.h"
 
@@ -177,12 +177,10 @@ settle(const IdaqDrawnEdges *edges, Search *search)
 static void
 measure_edges(const IdaqDrawnEdges *edges, Search *search, double max_distance)
 {
-	if (search->space->in_metres && edges->skipped->ranked_once)
-	{
-		idaq_lines_within(edges, search->point, BESIDE_METRES, measure, search);
-		if (tie_distance(search) <= BESIDE_METRES && !edges->skipped->any_passed_over)
-			return;
-	}
+	if (search->space->in_metres &&
+		idaq_lines_beside(edges, search->point, BESIDE_METRES, measure, search) &&
+		tie_distance(search) <= BESIDE_METRES)
+		return;
 	if (search->nearest == NIL || search->best.distance > max_distance)
 		idaq_edges_near(edges, search->point, measure, search);
 	idaq_edges_within(edges, search->point, Min(tie_distance(search), max_distance), measure,
