@@ -40,22 +40,16 @@ struct IdaqBlock
 	uint8_t *undeveloped;
 };
 
-/*
- * Makes every slot before end unreached, unless this block has used it already. Done just ahead of
- * the sweep, this also brings the slots into the cache in sequence rather than one miss at a time.
- */
+static const _Alignas(64) double idaq_unreached[IDAQ_LANES] = {
+	INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY, INFINITY};
+
+/* Makes every slot before end unreached, unless this block has used it already. */
 static inline void
 idaq_block_clear_until(IdaqHost *host, IdaqBlock *block, uint32_t end)
 {
-	static const double unreached[IDAQ_LANES] = {INFINITY, INFINITY, INFINITY, INFINITY,
-												 INFINITY, INFINITY, INFINITY, INFINITY};
-	size_t ahead = block->ordered.slot_count - end >= IDAQ_WORD_BITS ? IDAQ_WORD_BITS : 0;
-
 	for (size_t slot = block->cleared_count; slot < end; slot++)
 	{
-		__builtin_prefetch(block->cost + (slot + ahead) * IDAQ_LANES, 1);
-		__builtin_prefetch(block->predecessor_arc + (slot + ahead) * IDAQ_LANES, 1);
-		idaq_copy_values(block->cost + slot * IDAQ_LANES, unreached, IDAQ_LANES);
+		idaq_copy_values(block->cost + slot * IDAQ_LANES, idaq_unreached, IDAQ_LANES);
 		memset(block->predecessor_arc + slot * IDAQ_LANES, 0xFF, IDAQ_LANES * sizeof(uint32_t));
 		block->undeveloped[slot] = 0;
 		idaq_poll_step(host, slot);

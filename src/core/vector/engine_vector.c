@@ -130,7 +130,6 @@ sweep_word(IdaqMeter *meter, IdaqVectorWorkspace *workspace, uint32_t word)
 	block->pending[word] = 0;
 	if (end < ordered->developed_count)
 	{
-		idaq_block_clear_until(meter->host, block, idaq_ordered_reach(ordered, end - 1));
 		workspace->kernel->sweep(meter, block, first, end);
 		return;
 	}

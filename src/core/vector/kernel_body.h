@@ -84,8 +84,6 @@ sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int wid
 
 			__builtin_prefetch(arrays.arc + arc + ahead);
 			__builtin_prefetch(arrays.values + (arc + ahead) * width);
-			prefetch_head(arrays,
-						  arc + PREFETCH_DISTANCE < last_arc ? arc + PREFETCH_DISTANCE : last_arc);
 			improved = 2 * improved + ((lanes != 0) & backward);
 		}
 		for (; improved != 0; improved &= improved - 1)
@@ -95,11 +93,37 @@ sweep_arcs(IdaqMeter *meter, IdaqBlock *block, size_t first, size_t end, int wid
 	}
 }
 
+/*
+ * Done just ahead of the sweep, this brings the slots into the cache in sequence. The stores are as
+ * wide as the sweep's loads, which could not be forwarded from narrower ones.
+ */
+KERNEL_INLINE void
+clear_ahead(IdaqHost *host, IdaqBlock *block, size_t end)
+{
+	const Arrays arrays = arrays_of(block);
+	const Lanes unreached = load_lanes(idaq_unreached);
+	size_t first = block->cleared_count;
+	size_t ahead = block->ordered.slot_count - end >= IDAQ_WORD_BITS ? IDAQ_WORD_BITS : 0;
+
+	if (end <= first)
+		return;
+	for (size_t slot = first; slot < end; slot++)
+	{
+		__builtin_prefetch(arrays.cost + (slot + ahead) * IDAQ_LANES, 1);
+		__builtin_prefetch(arrays.predecessor_arc + (slot + ahead) * IDAQ_LANES, 1);
+		store_lanes(arrays.cost + slot * IDAQ_LANES, unreached);
+		memset(arrays.predecessor_arc + slot * IDAQ_LANES, 0xFF, IDAQ_LANES * sizeof(uint32_t));
+		idaq_poll_step(host, slot);
+	}
+	block->cleared_count = end;
+}
+
 KERNEL_FUNCTION void
 sweep(IdaqMeter *meter, IdaqBlock *block, uint32_t first, uint32_t end)
 {
 	const IdaqOrderedGraph *ordered = &block->ordered;
 
+	clear_ahead(meter->host, block, idaq_ordered_reach(ordered, end - 1));
 	IDAQ_WITH_WIDTH(ordered->graph->width, sweep_arcs(meter, block, ordered->out[first].first,
 													  ordered->out[end - 1].end, WIDTH));
 	idaq_meter_developed(meter, end - first, 0);
