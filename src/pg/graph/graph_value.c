@@ -12,6 +12,9 @@
 
 #include "graph_value.h"
 
+/* Small enough that malloc hands out the same memory for each. */
+#define SLICE_SIZE ((size_t) 96 * 1024)
+
 bytea *
 idaq_new_graph_value(MemoryContext context, IdaqAccount *account, uint64 size)
 {
@@ -86,11 +89,39 @@ size_of_copy(Datum datum)
 	return VARATT_IS_EXTENDED(DatumGetPointer(datum)) ? toast_raw_datum_size(datum) : 0;
 }
 
+/* A slice of a compressed value would be decompressed from its start. */
+static bool
+can_be_sliced(Datum datum)
+{
+	struct varatt_external pointer;
+
+	if (!VARATT_IS_EXTERNAL_ONDISK(DatumGetPointer(datum)))
+		return false;
+	VARATT_EXTERNAL_GET_POINTER(pointer, DatumGetPointer(datum));
+	return !VARATT_EXTERNAL_IS_COMPRESSED(pointer);
+}
+
+/* PostgreSQL's own copy would get no huge pages, and spend most of its time in page faults. */
 struct varlena *
 idaq_fetch_graph(IdaqCall *call, Datum datum)
 {
 	idaq_account_charge(&call->account, size_of_copy(datum));
-	return PG_DETOAST_DATUM_PACKED(datum);
+	if (!can_be_sliced(datum))
+		return PG_DETOAST_DATUM_PACKED(datum);
+
+	size_t size = size_of_copy(datum) - VARHDRSZ;
+	struct varlena *value = idaq_new_graph_value(CurrentMemoryContext, NULL, size);
+
+	for (size_t at = 0; at < size; at += SLICE_SIZE)
+	{
+		size_t length = Min(size - at, SLICE_SIZE);
+		struct varlena *slice = PG_DETOAST_DATUM_SLICE(datum, (int32) at, (int32) length);
+
+		CHECK_FOR_INTERRUPTS();
+		memcpy(VARDATA(value) + at, VARDATA(slice), length);
+		pfree(slice);
+	}
+	return value;
 }
 
 void
