@@ -34,7 +34,7 @@ def paper(scale: Scale) -> list[Row]:
 
 
 def porto(scale: Scale) -> list[Row]:
-    return engines(scale, ["porto"], scale.sweep, ENGINES)
+    return engines(scale, ["porto"], scale.sweep, ENGINES, budget_seconds=2)
 
 
 def _large(scale: Scale, workload: str, counts: tuple[int, ...]) -> list[Row]:

@@ -1,4 +1,4 @@
-"""Trips per second under pgbench, once every client has opened its graph."""
+"""Trips per second under pgbench, once every client has opened its graph and warmed up."""
 
 import subprocess
 import tempfile
@@ -46,6 +46,8 @@ def throughput(session: Session, trips: list[Trip], query: str, clients: int, se
             # Count only while all clients are past their first query, and none has stopped.
             start, stop = max(each[0] for each in ends), min(each[-1] for each in ends)
             if stop - start >= seconds / 4:
+                # A new process faults the graph's pages in as its trips reach them.
+                start = (start + stop) / 2
                 count = sum(start < end <= stop for each in ends for end in each)
                 return row(work="pgbench", clients=clients, per_second=count / (stop - start),
                            server_bytes=memory)

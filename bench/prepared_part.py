@@ -116,7 +116,7 @@ def _serve(scale: Scale, network: Network, table: str) -> list[Row]:
         server.run("VACUUM (FREEZE, ANALYZE) served; CHECKPOINT")
         return _first_trips(server, short_trips(network)[0], table) + [
             throughput(server, random_trips(network), f"SELECT * FROM {_routes('served')}",
-                       clients, scale.repeats(2)) for clients in scale.clients]
+                       clients, scale.repeats(3 + clients)) for clients in scale.clients]
 
 
 def prepared(scale: Scale) -> list[Row]:
