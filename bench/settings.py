@@ -8,8 +8,17 @@ PROJECT = Path(__file__).resolve().parent.parent
 PROGRAMS = PROJECT / "build" / "bench"
 DATA = Path(os.environ.get("IDAQ_DATA", "../shared/data"))
 
+
+def _trip(network: str, source: int, target: int) -> tuple[int, int]:
+    """A file from another extract names its own trip."""
+    if (path := DATA / f"{network}.trip").exists():
+        source, target = map(int, path.read_text(encoding="utf-8").split())
+    return source, target
+
+
 # The source and the far target on each real network.
-REAL_TRIPS = {"manhattan": (8307642207, 10125260529), "porto": (474556624, 1520363593)}
+REAL_TRIPS = {"manhattan": _trip("manhattan", 8307642207, 10125260529),
+              "porto": _trip("porto", 474556624, 1520363593)}
 
 # The files in DATA that each real network is made from.
 REAL_FILES = {"manhattan": ["manhattan.csv.gz"], "porto": ["porto.csv.gz"],

@@ -88,6 +88,11 @@ real_network(const std::string &name, int64_t source, int64_t target)
 {
 	std::string path = data_path(name + ".csv.gz");
 	std::vector<std::string> lines = gzip_lines(path);
+
+	/* A file from another extract names its own trip. */
+	if (std::ifstream trip{data_path(name + ".trip")}; trip && !(trip >> source >> target))
+		throw std::runtime_error(name + ".trip must hold two node ids");
+
 	Network network{4, source, target, {}, {}};
 
 	for (size_t i = 1; i < lines.size(); i++)
