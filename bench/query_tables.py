@@ -92,7 +92,7 @@ def trips(scale: Scale) -> str:
     return table(["query", "network", "ms", "compared with", "ms"],
                  ([label, network_title(network),
                    figure(rows, work=work, network=network, contender="idaq"),
-                   "The same for a tenth of the lines"
+                   "`idaq_topology` on a tenth of the lines"
                    if (work, network) == ("topology", "newyork") else baseline,
                    figure(rows, work=work, network=network, contender="baseline")]
                   for work, (label, baseline) in labels.items()

@@ -8,7 +8,8 @@ from numerals import Column
 
 IDENTIFIER = re.compile(r"(.*_)?(id|gid|fid|oid|uid|osmid|objectid)|(edge|link|node|way|row)id"
                         r"|key|index|unnamed_0")
-REVERSE_WORDS = ("reverse", "reversed", "rev", "backward", "bwd")
+REVERSE_WORDS = ("reverse", "reversed", "rev", "backward", "bwd", "back", "inverse", "inv",
+                 "return")
 TRUTHS = {"true": True, "t": True, "yes": True, "1": True,
           "false": False, "f": False, "no": False, "0": False}
 Directions = tuple[bool, bool]  # whether a row is open forwards, and backwards
@@ -42,7 +43,7 @@ def _forward_name(name: str, columns: dict[str, Column]) -> str | None:
     stems = [match[1] or match[2] for word in REVERSE_WORDS
              if (match := re.fullmatch(f"{word}_?(.+)|(.+?)_?{word}", name))]
     others = [re.sub("_ba$", "_ab", name), re.sub("^tf_", "ft_", name),
-              re.sub("^r(?=cost$)", "", name)]
+              re.sub("^r(?=cost$)|^r_|_r$", "", name)]
     return next((each for each in stems + others if each != name and each in columns), None)
 
 

@@ -183,6 +183,14 @@ def _rename_reverses(columns: Columns, wanted: list[str], notes: list[str]) -> N
             notes.append(f"column {name} is read as {usual}")
 
 
+def _fill_closed_cells(columns: Columns, objectives: list[str],
+                       flags: list[conventions.Directions]) -> None:
+    """A link that only runs backwards need have no forward cost."""
+    for column in (columns[name] for name in objectives if f"reverse_{name}" in columns):
+        column.cells = [cell or ("" if is_open else "-1")
+                        for cell, (is_open, _) in zip(column.cells, flags)]
+
+
 def _obey_flags(values: dict[str, list[str]], objective: str,
                 flags: list[conventions.Directions]) -> None:
     """One objective is enough to close a direction."""
@@ -231,12 +239,15 @@ def read(path: Path, wanted: list[str], decimal_mark: str, ends: tuple[str, str]
     wanted = [column_name(name) for name in wanted]
     _rename_reverses(columns, wanted, notes)
     objectives = _choose_objectives(columns, convention, wanted)
+    flagged = conventions.flagged_directions(convention, columns) if find_directions else None
+    if flagged:
+        _fill_closed_cells(columns, objectives, flagged[1])
     values = _as_values(sheet, objectives, decimal_mark)
     _refuse_totals(next(iter(columns.values())))
     used = {*values, *KEYS, *convention.ends}
     if find_directions:
         notes += conventions.missing_opposites(convention, columns)
-        if flagged := conventions.flagged_directions(convention, columns):
+        if flagged:
             used.add(flagged[0])
             _obey_flags(values, objectives[0], flagged[1])
         elif convention == conventions.OSM2PO and "reverse_cost" in columns:

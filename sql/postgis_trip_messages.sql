@@ -40,6 +40,8 @@ SELECT * FROM idaq_trip_costs('lengths', points('2.5 -19'), points('7.5 -19'), '
 -- Down the one-way dead end no point need move. One that must also be left moves in both its roles.
 SELECT * FROM idaq_trip_costs('lengths', points('210 0'), points('225 0'), '{1}');
 SELECT * FROM idaq_trip_costs('lengths', points('150 0, 220 0'), points('150 0, 220 0'), '{1}');
+-- Where every point would have to move, the routes that there are count for more.
+SELECT * FROM idaq_trip_costs('lengths', points('210 0, 225 0'), points('210 0, 225 0'), '{1}');
 
 -- The graph's costs and closures rule; its ids and nodes must be those of the edges.
 CREATE TABLE stored AS SELECT idaq_build_graph('lengths') AS graph;

@@ -77,6 +77,8 @@ SELECT ruled(turns) IS NOT NULL FROM unnest(ARRAY[
 	'SELECT ARRAY[1, 2] AS path, true AS is_only',
 	'SELECT ARRAY[1, 2] AS path, ''only_straight_on'' AS restriction',
 	'SELECT ARRAY[1, 2] AS path, 2 AS via_node',
+	'SELECT ARRAY[1, 2] AS path, 0.5 AS to_cost, 2 AS node_id',
+	'SELECT ARRAY[1, 2] AS path, ''0.5'' AS penalty',
 	'SELECT ARRAY[1, 2] AS path, 2 AS via, 2 AS via_node, false AS mandatory, true AS checked']) AS turns;
 SELECT ruled('SELECT ARRAY[1, 2] AS path, 1 AS minuts') IS NOT NULL;
 SELECT idaq_add_turns(idaq_build_graph('SELECT source, target, minutes FROM roads'), NULL, false);

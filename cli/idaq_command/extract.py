@@ -1,10 +1,12 @@
 """Reads an OpenStreetMap file through osmium, as streams that memory need not hold."""
 
+import bz2
+import gzip
 import json
 import re
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +20,8 @@ ROUTING = ["n/barrier", "w/highway", "w/route=ferry", "w/waterway=river,canal", 
 AREAS = {"include_tags": ["building", "natural=water,wood", "leisure=park", "landuse=forest"]}
 ESCAPE = re.compile("%([0-9a-f]+)%")
 NODE = re.compile(r"n(-?\d+)x([^y]*)y([^,]*)")
-DELETED = re.compile(rb"action=.delete|visible=.false")
+DELETED = re.compile(rb"action\s*=\s*.delete|visible\s*=\s*.false")
+OPENERS: dict[str, Callable[..., IO[bytes] | gzip.GzipFile]] = {".gz": gzip.open, ".bz2": bz2.open}
 Row = tuple[str | None, ...]
 
 
@@ -74,16 +77,19 @@ def inspect(path: Path) -> Extract:
 
 def _without_deleted(path: Path, directory: Path) -> Path:
     """An editor keeps what it has deleted in the file, with a mark that osmium does not heed."""
-    if path.suffix.lower() not in (".osm", ".xml"):
+    if not re.search(r"\.(osm|xml)(\.gz|\.bz2)?$", path.name):
         return path
-    with path.open("rb") as file:
-        if not any(DELETED.search(block) for block in
-                   iter(lambda: file.read(1 << 20) + file.readline(), b"")):
+    open_file = OPENERS.get(path.suffix, open)
+    with open_file(path, "rb") as file:
+        while block := file.read(1 << 20) + file.readline():
+            if DELETED.search(block):
+                break
+        else:
             return path
     kept = directory / "kept.osm"
-    with kept.open("wb") as output:
+    with open_file(path, "rb") as file, kept.open("wb") as output:
         output.write(b'<osm version="0.6">')
-        events = ElementTree.iterparse(path, ("start", "end"))
+        events = ElementTree.iterparse(file, ("start", "end"))
         _, root = next(events)
         for event, element in events:
             if event == "end" and element.tag in ("node", "way", "relation"):

@@ -18,8 +18,6 @@ typedef struct Member
 	IdaqStop *stop;
 	bool leaves;
 	bool arrives;
-	bool is_served; /* it has all its routes where it is */
-	bool lacks_routes;
 } Member;
 
 typedef struct Pivot
@@ -105,7 +103,7 @@ try_pivot(Repair *repair, Pivot *pivot)
 		const IdaqStop *stop = member->stop;
 
 		CHECK_FOR_INTERRUPTS();
-		if (member->is_served || connects(repair, pivot, member, &stop->place))
+		if (connects(repair, pivot, member, &stop->place))
 			continue;
 		if (may_move(repair, pivot, &stop->place))
 			pivot->snap[i] = idaq_snap_point(repair->map->edges, stop->at,
@@ -338,15 +336,21 @@ unite_equal_points(Repair *repair)
 		CHECK_FOR_INTERRUPTS();
 		point->leaves |= member->leaves;
 		point->arrives |= member->arrives;
-		point->is_served |= member->is_served;
-		point->lacks_routes |= member->lacks_routes;
 	}
 	for (int i = 0; i < repair->count; i++)
 	{
 		point_of[i]->stop = repair->member[i].stop;
-		point_of[i]->is_served &= !point_of[i]->lacks_routes;
 		repair->member[i] = *point_of[i];
 	}
+}
+
+static bool
+moves_all(const Repair *repair, const Pivot *pivot)
+{
+	for (int i = 0; i < repair->count; i++)
+		if (!pivot->snap[i].found)
+			return false;
+	return true;
 }
 
 void
@@ -355,6 +359,8 @@ idaq_reconnect_matrix(IdaqMap *map, IdaqStops *origins, IdaqStops *destinations)
 	Repair repair = begin_repair(map, (size_t) origins->count + destinations->count);
 	bool shared;
 	bool all_served = true;
+	bool any_leaves = false;
+	bool any_arrives = false;
 
 	for (int i = 0; i < origins->count; i++)
 		repair.member[repair.count++] = (Member){.stop = &origins->stop[i], .leaves = true};
@@ -370,14 +376,20 @@ idaq_reconnect_matrix(IdaqMap *map, IdaqStops *origins, IdaqStops *destinations)
 
 	for (Member *member = repair.member; member < repair.member + repair.count; member++)
 	{
-		if (connects(&repair, usual, member, &member->stop->place))
-			continue;
-		member->is_served = has_all_routes(&repair, member);
-		member->lacks_routes = !member->is_served;
-		all_served &= member->is_served;
+		bool is_connected = connects(&repair, usual, member, &member->stop->place);
+		bool is_served = !is_connected && has_all_routes(&repair, member);
+
+		all_served &= is_connected || is_served;
+		any_leaves |= is_served || (is_connected && member->leaves);
+		any_arrives |= is_served || (is_connected && member->arrives);
 	}
 	if (all_served)
 		return;
 	unite_equal_points(&repair);
-	move_members(&repair, choose_pivot(&repair, most_used));
+
+	const Pivot *pivot = choose_pivot(&repair, most_used);
+
+	/* A real route is worth more than a full matrix in which no point is where it was. */
+	if (!(any_leaves && any_arrives && moves_all(&repair, pivot)))
+		move_members(&repair, pivot);
 }

@@ -1,5 +1,6 @@
 """idaq import is all or nothing, and leaves alone what it did not make."""
 
+import gzip
 import os
 import pty
 import signal
@@ -45,6 +46,11 @@ class TestImport(CommandTest):
         for mark in ("action='delete'", 'visible="false"'):
             self.load(TWO_WAYS.replace('<way id="2"', f'<way id="2" {mark}'))
             self.assertEqual(query(ROUTES), BOTH_ROUTES[:1])
+        packed = self.directory / "map.osm.gz"
+        packed.write_bytes(gzip.compress(
+            TWO_WAYS.replace('<way id="1"', '<way id="1" action = "delete"').encode()))
+        self.idaq("import", packed, "--replace")
+        self.assertEqual(query(ROUTES), BOTH_ROUTES[1:])
 
     def test_missing_nodes_and_undecided_ways_are_reported(self):
         gap = TWO_WAYS.replace('<nd ref="3"/>', '<nd ref="77"/>')

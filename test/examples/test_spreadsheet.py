@@ -111,14 +111,14 @@ class TestSpreadsheet(TestInDirectory):
                                          "reverse_length": ["", "2.5"]})
 
     def test_other_names_for_a_reverse_column(self):
-        for name in ("cost_reverse", "ReverseCost", "rcost", "rev_cost"):
+        for name in ("cost_reverse", "ReverseCost", "rcost", "rev_cost", "cost_back", "cost_r"):
             edges = self.read(f"source,target,cost,{name}\n1,2,3,4")
             self.assertEqual((edges.objectives, edges.columns["reverse_cost"]), (["cost"], ["4"]))
             self.assertIn("is read as reverse_cost", edges.notes[0])
 
     def test_aequilibrae_links_follow_their_direction(self):
         edges = self.read("ogc_fid,link_id,a_node,b_node,direction,distance,time_ab,time_ba\n"
-                          "1,1,1,2,0,5,1,2\n2,2,2,3,1,6,3,\n3,3,3,4,-1,7,4,8")
+                          "1,1,1,2,0,5,1,2\n2,2,2,3,1,6,3,\n3,3,3,4,-1,7,,8")
         self.assertEqual(edges.objectives, ["distance", "time_ab"])
         self.assertEqual([edges.columns[name] for name in
                           ("distance", "reverse_distance", "reverse_time_ab")],

@@ -233,6 +233,14 @@ hinted(
 	lambdas => '{1,1}',
 	then => { lambdas => '{1}' },
 	after => '{120}');
+hinted(
+	'a misspelt reverse beside a proper one', qr/"reverse_minute" is not the reverse/,
+	edges => q{'SELECT 1 id, 1 source, 2 target, 5 km, 6 reverse_km, 8 minutes, 9 reverse_minute'},
+	objectives => q{'{km, minutes}'},
+	trip => [ 2, 1 ],
+	lambdas => '{0,1}',
+	before => '{6,8}',
+	after => '{6,9}');
 quiet('a reverse without directions', '{100}', street(qw(time_ab time_ba)), directed => 'false');
 quiet('a revenue', '', street(qw(cost toll_rev)));
 

@@ -163,7 +163,7 @@ does_harm(const IdaqEdgeColumns *columns, bool directed, Stray *stray)
 		return false;
 	if (lacks_reverse(columns, stray->forward))
 		return true;
-	if (!stray->is_cost || (columns->has_reverse && !summed))
+	if (!stray->is_cost || (columns->has_reverse && !summed && stray->forward != IDAQ_NO_COLUMN))
 		return false;
 	if (stray->forward == IDAQ_NO_COLUMN)
 		stray->forward = guess_forward(columns, stray->column);

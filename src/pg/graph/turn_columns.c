@@ -102,6 +102,9 @@ may_be_a_penalty(const IdaqEdgeSource *source, int column)
 				  strcmp(name, "gid") == 0 || strcmp(name, "to") == 0 ||
 				  strncmp(name, "to_", 3) == 0;
 
+	if (strstr(name, "cost") != NULL || strstr(name, "penalty") != NULL ||
+		strstr(name, "delay") != NULL)
+		return true;
 	for (size_t i = 0; i < lengthof(key_words); i++)
 		is_key |= strstr(name, key_words[i]) != NULL;
 	return !is_key && idaq_is_number_column(source, column);
@@ -114,18 +117,20 @@ may_be_mandatory(const IdaqEdgeSource *source, int column)
 	const char *name = source->folded_name[column];
 	Oid type = getBaseType(TupleDescAttr(source->columns, column)->atttypid);
 
-	return type == BOOLOID ||
-		   (!idaq_is_number_column(source, column) &&
-			(strstr(name, "mandat") != NULL || strstr(name, "restriction") != NULL));
+	return type == BOOLOID || (!idaq_is_number_column(source, column) &&
+							   (strstr(name, "mandat") != NULL ||
+								strstr(name, "restriction") != NULL || strcmp(name, "type") == 0));
 }
 
 static bool
 may_be_via(const IdaqEdgeSource *source, int column)
 {
 	const char *name = source->folded_name[column];
+	bool is_node = strcmp(name, "node") == 0 || strcmp(name, "node_id") == 0 ||
+				   (strstr(name, "via") != NULL && strstr(name, "way") == NULL &&
+					strstr(name, "edge") == NULL);
 
-	return idaq_is_number_column(source, column) && strstr(name, "via") != NULL &&
-		   strstr(name, "way") == NULL && strstr(name, "edge") == NULL;
+	return is_node && idaq_is_number_column(source, column);
 }
 
 /* The name of the first unread column that passes a test, or NULL. */
