@@ -309,7 +309,7 @@ take_target(Travel *travel, const IdaqTrees *trees, uint32_t target)
 	int width = travel->graph->width;
 	int lane_count = trees->lane_count;
 	IdaqArrival arrival[IDAQ_LANES];
-	Choice *choice[IDAQ_LANES];
+	Choice *choice[IDAQ_LANES] = {0};
 	uint32_t node[IDAQ_LANES];
 
 	for (int lane = 0; lane < lane_count; lane++)
@@ -318,15 +318,20 @@ take_target(Travel *travel, const IdaqTrees *trees, uint32_t target)
 		node[lane] = IDAQ_NONE;
 		if (isinf(arrival[lane].cost))
 			continue;
-		choice[lane] = travel->choice +
-					   (size_t) travel->landing[arrival[lane].entry].port * query->lambda_count +
-					   trees->lambda_index[lane];
-		if (arrival[lane].cost < choice[lane]->cost)
+
+		Choice *known = travel->choice +
+						(size_t) travel->landing[arrival[lane].entry].port * query->lambda_count +
+						trees->lambda_index[lane];
+
+		if (arrival[lane].cost < known->cost)
+		{
+			choice[lane] = known;
 			node[lane] = query->targets.node[arrival[lane].entry];
+		}
 	}
 	idaq_trace_lanes(travel->meter.host, travel->graph, trees, node, &travel->traced);
 	for (int lane = 0; lane < lane_count; lane++)
-		if (node[lane] != IDAQ_NONE)
+		if (choice[lane] != NULL)
 			*choice[lane] = (Choice){
 				candidate_for(travel, idaq_query_lambda(query, trees->lambda_index[lane], width),
 							  arrival[lane].entry,
