@@ -49,9 +49,10 @@ is_signed(const IdaqNumberColumn *flag)
 
 /* Both kinds of flag open the way back with 0 or false, and AequilibraE's also with -1. */
 void
-idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqNumberColumn *flag, Datum value, bool forward_open,
-			   bool backward_open)
+idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqEdgeColumns *columns, Datum value,
+			   bool forward_open, bool backward_open)
 {
+	const IdaqNumberColumn *flag = &columns->flag;
 	bool one_way = true;
 	bool only_back = false;
 
@@ -61,11 +62,15 @@ idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqNumberColumn *flag, Datum value
 		one_way = !parse_bool(TextDatumGetCString(value), &one_way) || one_way;
 	else
 	{
-		one_way = idaq_read_double(flag, value) > 0;
-		only_back = idaq_read_double(flag, value) < 0 && is_signed(flag);
+		double number = idaq_read_double(flag, value);
+
+		one_way = number > 0;
+		only_back = number < 0 && is_signed(flag);
 	}
-	doubts->flagged_backward += !one_way;
-	doubts->flagged_closed += (one_way && backward_open) || (only_back && forward_open);
+	if (columns->has_reverse)
+		doubts->against_flag += (one_way && backward_open) || (only_back && forward_open);
+	else
+		doubts->against_flag += !one_way;
 }
 
 static void
@@ -199,20 +204,15 @@ warn_of_flag(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,
 				open_where(psprintf("%s >= 0", quote_identifier(flag->name)), sql),
 				objective->name);
 	}
-	if (columns->has_reverse)
-		ereport(WARNING, errcode(ERRCODE_WARNING),
-				errmsg("column \"%s\" closes a direction of %llu of %llu edges, but is not obeyed",
-					   flag->name, (unsigned long long) doubts->flagged_closed,
-					   (unsigned long long) doubts->row_count),
-				errdetail("Only a negative or infinite cost closes a direction."),
-				errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
-	else
-		ereport(WARNING, errcode(ERRCODE_WARNING),
-				errmsg("column \"%s\" opens %llu of %llu edges backwards, but is not obeyed",
-					   flag->name, (unsigned long long) doubts->flagged_backward,
-					   (unsigned long long) doubts->row_count),
-				errdetail("Without a reverse column, every edge is one-way."),
-				errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
+	ereport(WARNING, errcode(ERRCODE_WARNING),
+			errmsg(columns->has_reverse
+					   ? "column \"%s\" closes a direction of %llu of %llu edges, but is not obeyed"
+					   : "column \"%s\" opens %llu of %llu edges backwards, but is not obeyed",
+				   flag->name, (unsigned long long) doubts->against_flag,
+				   (unsigned long long) doubts->row_count),
+			errdetail(columns->has_reverse ? "Only a negative or infinite cost closes a direction."
+										   : "Without a reverse column, every edge is one-way."),
+			errhint("Give the edges as %s.", idaq_hinted_query_text(&query)));
 }
 
 void
@@ -223,7 +223,7 @@ idaq_warn_of_doubts(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns
 	warn_of_summed_ids(source, columns);
 	if (directed)
 		warn_of_marks(source, columns, doubts);
-	if ((columns->has_reverse ? doubts->flagged_closed : doubts->flagged_backward) > 0)
+	if (doubts->against_flag > 0)
 		warn_of_flag(source, columns, doubts);
 	else
 		idaq_warn_of_stray_reverse(source, columns, directed);

@@ -20,8 +20,7 @@ typedef struct IdaqEdgeDoubts
 	uint64 closed_alone[IDAQ_MAX_OBJECTIVES]; /* forward arcs that only this objective closes */
 	IdaqMarks forward_marks[IDAQ_MAX_OBJECTIVES];
 	IdaqMarks reverse_marks[IDAQ_MAX_OBJECTIVES];
-	uint64 flagged_backward; /* rows that the flag column opens from target to source */
-	uint64 flagged_closed;   /* rows that it closes in a direction that their costs open */
+	uint64 against_flag; /* rows whose directions are not read as the flag column has them */
 } IdaqEdgeDoubts;
 
 /* For the objectives of an edge that is open both ways. */
@@ -29,7 +28,7 @@ extern void idaq_note_marks(IdaqEdgeDoubts *doubts, int width, const double *for
 							const double *backward);
 
 /* For a value of the flag column that is not null. */
-extern void idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqNumberColumn *flag, Datum value,
+extern void idaq_note_flag(IdaqEdgeDoubts *doubts, const IdaqEdgeColumns *columns, Datum value,
 						   bool forward_open, bool backward_open);
 
 extern void idaq_warn_of_doubts(const IdaqEdgeSource *source, const IdaqEdgeColumns *columns,

@@ -130,7 +130,7 @@ read_row(void *context, const Datum *values, const bool *nulls)
 	if (unlikely(large) && forward_open && backward_open)
 		idaq_note_marks(&reader->doubts, columns->width, forward, backward);
 	if (unlikely(reader->watches_flag) && !nulls[columns->flag.index])
-		idaq_note_flag(&reader->doubts, &columns->flag, values[columns->flag.index], forward_open,
+		idaq_note_flag(&reader->doubts, columns, values[columns->flag.index], forward_open,
 					   backward_open);
 	idaq_builder_add(reader->builder, id, source, target, forward_open ? forward : NULL,
 					 backward_open ? backward : NULL);
