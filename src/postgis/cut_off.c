@@ -382,6 +382,10 @@ idaq_reconnect_matrix(IdaqMap *map, IdaqStops *origins, IdaqStops *destinations)
 		all_served &= is_connected || is_served;
 		any_leaves |= is_served || (is_connected && member->leaves);
 		any_arrives |= is_served || (is_connected && member->arrives);
+
+		/* Nothing is left to learn, and each further cut-off point would cost a search. */
+		if (!all_served && any_leaves && any_arrives)
+			break;
 	}
 	if (all_served)
 		return;
